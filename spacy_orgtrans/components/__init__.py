@@ -1,0 +1,1 @@
+"""spaCy factories. spaCy imports these for every pipeline, so they import little."""

@@ -1,0 +1,1 @@
+"""What words mean and sound like, and how they are put together in English."""

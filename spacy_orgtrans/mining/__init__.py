@@ -1,0 +1,1 @@
+"""Getting ranked answers out of snippets."""

@@ -1,0 +1,1 @@
+"""Places where people wrote names down."""

@@ -1,0 +1,1 @@
+"""Folding that keeps offsets; English tokens and legal forms."""
