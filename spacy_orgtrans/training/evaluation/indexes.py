@@ -1,0 +1,26 @@
+"""Indexes of a data folder's pages, built once for all the measurements."""
+
+import hashlib
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from ...sources.index import INDEX_FORMAT, IndexWriter
+from ..data import read_jsonl
+
+
+def index_of(files: Iterable[Path], work: Path) -> Path:
+    """The index of these JSONL files under `work`, built unless the same files were indexed there before."""
+    files = sorted(files)
+    stamp = [(str(file.resolve()), file.stat().st_size, file.stat().st_mtime_ns) for file in files]
+    folder = work / f"index-{hashlib.sha256(repr((INDEX_FORMAT, stamp)).encode()).hexdigest()[:12]}"
+    if not folder.exists():
+        partial = folder.with_suffix(".partial")
+        shutil.rmtree(partial, ignore_errors=True)
+        with IndexWriter(partial) as writer:
+            for file in files:
+                for number, page in enumerate(read_jsonl(file)):
+                    page_id = str(page.get("id", f"{file.name}:{number}"))
+                    writer.add(page_id, page["text"], page.get("title") or "", page.get("url") or "")
+        partial.rename(folder)
+    return folder
