@@ -39,9 +39,15 @@ def _encodable(text: str) -> str:
     return _SURROGATE.sub("\ufffd", text)
 
 
+def _digest(text: str) -> str:
+    """Tantivy silently drops very long terms, so keys are hashed."""
+    return hashlib.blake2b(text.encode("utf-8", "surrogatepass"), digest_size=16).hexdigest()
+
+
 def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
-    builder.add_text_field("id", tokenizer_name="raw", index_option="basic")
+    for field in ("id", "origin"):
+        builder.add_text_field(field, tokenizer_name="raw", index_option="basic")
     builder.add_text_field("units", tokenizer_name="whitespace", index_option="freq")
     # Phrases are searched as pairs of units, whose posting lists are far shorter.
     builder.add_text_field("pairs", tokenizer_name="whitespace", index_option="position")
@@ -97,9 +103,9 @@ class IndexWriter:
         self._committed = time.monotonic()
         return self
 
-    def add(self, id: str, text: str, title: str = "", url: str = "") -> None:
+    def add(self, id: str, text: str, title: str = "", url: str = "", origin: str = "") -> None:
         """Add a page, replacing any with this id. Evidence cites `url`, or the id when there is none."""
-        key = hashlib.blake2b(_encodable(id).encode(), digest_size=16).hexdigest()
+        key = _digest(id)
         title = _encodable(title[:_LONGEST_TITLE])
         documents = []
         for passage in split_passages(_encodable(text)):
@@ -108,6 +114,7 @@ class IndexWriter:
                 units += ["\ufffd", *_units(title)]
             document = tantivy.Document()
             document.add_text("id", key)
+            document.add_text("origin", _digest(origin))
             document.add_text("units", " ".join(units))
             document.add_text("pairs", " ".join(map(add, units, units[1:])))
             document.add_bytes("text", passage.text.encode())
@@ -121,6 +128,10 @@ class IndexWriter:
             self._writer.add_document(document)
         if time.monotonic() - self._committed > _COMMIT_SECONDS:
             self._commit()
+
+    def remove(self, origin: str) -> None:
+        """Drop the pages added with this `origin`, such as those of a file that has changed."""
+        self._writer.delete_documents_by_term("origin", _digest(origin))
 
     def _commit(self) -> None:
         try:
