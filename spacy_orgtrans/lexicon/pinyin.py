@@ -1,0 +1,29 @@
+"""Toneless Hanyu Pinyin, spelt as in English names."""
+
+from collections.abc import Sequence
+from functools import cache
+
+
+def syllables(text: str) -> list[str]:
+    """One item per character, read in context; anything but Chinese stands for itself."""
+    from pypinyin import lazy_pinyin
+
+    return [_anglicize(syllable) for syllable in lazy_pinyin(text, errors=list)]
+
+
+@cache
+def readings(char: str) -> tuple[str, ...]:
+    """Every reading of a character, the commonest first; none for a character that isn't Chinese."""
+    from pypinyin import Style, pinyin
+
+    found = pinyin(char, style=Style.NORMAL, heteronym=True, errors="ignore")
+    return tuple(dict.fromkeys(map(_anglicize, found[0]))) if found else ()
+
+
+def spell(parts: Sequence[str]) -> str:
+    """Syllables as one capitalized word, with an apostrophe where they would run together (Xi'an)."""
+    return "".join(f"'{part}" if i and part[0] in "aeo" else part for i, part in enumerate(parts)).capitalize()
+
+
+def _anglicize(syllable: str) -> str:
+    return syllable.replace("v", "u") if len(syllable) > 1 else syllable
