@@ -24,9 +24,11 @@ class Query:
     name: str
     clues: tuple[str, ...] = ()
     page: int = 0
+    candidate: str = ""  # a translation that must occur as well
 
     def __str__(self) -> str:
-        return " ".join((f'"{self.name}"', *self.clues))
+        phrases = (f'"{phrase}"' for phrase in (self.name, self.candidate) if phrase)
+        return " ".join((*phrases, *self.clues))
 
 
 @dataclass(frozen=True, slots=True)
