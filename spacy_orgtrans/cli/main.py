@@ -50,6 +50,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # The arrays are small, so threads inside numpy only slow the start and compete with --workers.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
     # Leaving by an exception lets unfinished files be removed and workers be stopped.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:

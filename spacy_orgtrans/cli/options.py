@@ -6,12 +6,18 @@ import inspect
 from collections.abc import Callable
 from enum import Enum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
+from ..errors import OrgtransError
+
 if TYPE_CHECKING:
     from ..translator import Translator
+
+Format = TypeVar("Format", bound=Enum)
+
+_SUFFIXES = {"htm": "html", "ndjson": "jsonl", "json": "jsonl", "txt": "table"}
 
 
 class Engine(str, Enum):
@@ -34,6 +40,15 @@ OutputOption = Annotated[
         "--output", "-o", metavar="FILE", readable=False, help="Write to this file, replacing it only when complete."
     ),
 ]
+ColumnOption = Annotated[
+    str | None,
+    typer.Option("--column", metavar="LABEL", help="The column of names, by label or number. Default: find it."),
+]
+SheetOption = Annotated[
+    str | None,
+    typer.Option("--sheet", metavar="TITLE", help="The workbook's sheet, by title or number. Default: find it."),
+]
+PairOption = Annotated[str, typer.Option("--pair", metavar="PAIR", help="The languages: zh-en, zh-ko or en-zh.")]
 WorkersOption = Annotated[int, typer.Option("--workers", min=1, metavar="N", help="Processes, or Ray actors, to use.")]
 EngineOption = Annotated[Engine, typer.Option("--engine", help="Where to run: here, or on Ray (an extra).")]
 AddressOption = Annotated[
@@ -65,7 +80,7 @@ class Settings:
             help="Send names to a network source, such as web, wikidata or searxng. Repeatable; see `orgtrans check`.",
         ),
     ] = None
-    pair: Annotated[str, typer.Option("--pair", metavar="PAIR", help="The languages: zh-en, zh-ko or en-zh.")] = "zh-en"
+    pair: PairOption = "zh-en"
     model: ModelOption = None
     min_confidence: Annotated[
         float, typer.Option("--min-confidence", min=0, max=1, metavar="P", help="Give no answer below this confidence.")
@@ -87,10 +102,14 @@ class Settings:
             pair=self.pair,
             model=self.model,
             index=self.index,
-            sources=self.source,
+            glossary=self.glossary,
+            sources=self.source or None,
             min_confidence=self.min_confidence,
             n_best=self.n_best,
             ranking=self.ranking,
+            offline=self.offline,
+            max_queries=self.max_queries,
+            dry_run=self.dry_run,
         )
 
 
@@ -111,3 +130,14 @@ def with_settings(command: Callable[..., None]) -> Callable[..., None]:
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
+
+
+def output_format(asked: Format | None, output: Path | None, formats: type[Format], default: Format) -> Format:
+    """The format that was asked for, or else the one that the output file's suffix names."""
+    if asked is not None or output is None or not output.suffix:
+        return asked or default
+    suffix = output.suffix[1:].lower()
+    by_name = {format.value: format for format in formats}
+    if found := by_name.get(suffix) or by_name.get(_SUFFIXES.get(suffix)):
+        return found
+    raise OrgtransError(f"Can't tell a format from the name {output}. Add --format with one of: {', '.join(by_name)}.")

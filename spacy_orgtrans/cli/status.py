@@ -3,7 +3,7 @@
 import re
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -12,6 +12,8 @@ FAILED = 1
 INCOMPLETE = 3
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+
+MAX_WARNINGS_SHOWN = 100
 
 _QUIET_SECONDS = 1.0
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
@@ -26,7 +28,7 @@ def say(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
-def progress(items: Iterable[T], description: str, total: int | None = None) -> Iterator[T]:
+def progress(items: Iterable[T], description: str, total: int | None = None) -> Generator[T, None, None]:
     """The items, with a bar on the terminal once they have taken a while."""
     remaining = iter(items)
     if not sys.stderr.isatty():

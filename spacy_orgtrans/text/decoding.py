@@ -56,7 +56,7 @@ def decode(data: bytes, origin: str | Path, encoding: str | None = None, declare
     """`data` as text. `encoding` is the user's word; `declared` is the file's own, believed if the bytes fit it."""
     if declared and not encoding and not data.startswith(tuple(_MARKS)):
         encoding = _believe(declared, data)
-    return "".join(_decode_blocks(io.BytesIO(data), origin, encoding, strict=True))
+    return "".join(read_blocks(io.BytesIO(data), origin, encoding, strict=True))
 
 
 def read_lines(
@@ -64,7 +64,7 @@ def read_lines(
 ) -> Iterator[str]:
     """The lines of a stream, with their ends. Unless `strict`, damaged bytes become `REPLACEMENT`."""
     unfinished: list[str] = []
-    for block in _decode_blocks(stream, origin, encoding, strict):
+    for block in read_blocks(stream, origin, encoding, strict):
         unfinished.append(block)
         if "\n" in block or "\r" in block:
             lines = io.StringIO("".join(unfinished), newline="").readlines()
@@ -73,7 +73,7 @@ def read_lines(
     yield from io.StringIO("".join(unfinished), newline="")
 
 
-def _decode_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, strict: bool) -> Iterator[str]:
+def read_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, strict: bool = True) -> Iterator[str]:
     encoding = encoding and _codec(encoding)
     block = _read(stream, origin)
     if mark := next((mark for mark in _MARKS if block.startswith(mark)), None):

@@ -1,0 +1,1 @@
+"""The same work on several processes, or on a Ray cluster."""
