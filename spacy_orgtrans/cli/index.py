@@ -9,7 +9,7 @@ import typer
 from ..errors import OrgtransError
 from .inputs import FilesArgument, TextFieldOption, find_files
 from .options import EncodingOption
-from .status import INCOMPLETE, progress, say
+from .status import INCOMPLETE, MAX_WARNINGS_SHOWN, progress, say
 
 if TYPE_CHECKING:
     from ..files.documents.reader import Document, DocumentReader
@@ -33,7 +33,8 @@ def index(
     def problem(message: str) -> None:
         nonlocal problems
         problems += 1
-        say(f"Warning: {message}")
+        if problems <= MAX_WARNINGS_SHOWN:
+            say(f"Warning: {message}")
 
     if folder.is_file():
         raise OrgtransError(f"{folder} is a file. The index's folder comes first: orgtrans index DIR FILE...")
@@ -51,7 +52,7 @@ def index(
         raise OrgtransError("No page was indexed.")
     say(f"Pages indexed: {pages:,}. Pages now in {folder}: {len(LocalIndex(folder)):,}. Use it with --index {folder}")
     if problems:
-        say(f"Incomplete: see the warnings above ({problems:,}).")
+        say(f"The index is incomplete (warnings: {problems:,}). Mend what is said above, then run it again.")
         raise typer.Exit(INCOMPLETE)
 
 

@@ -36,7 +36,7 @@ def text_of(name, data, **options):
 
 
 def refusal(name, data):
-    documents, (problem,) = read(name, data)
+    documents, (problem, *_) = read(name, data)
     assert documents == []
     assert name in problem
     return problem
@@ -98,7 +98,9 @@ def test_html_charset_is_honoured_unless_the_bytes_belie_it(declaration, encodin
 
 def test_html_with_a_character_cut_in_half_is_still_read():
     data = f"<p>{TRADITIONAL}</p><p>".encode() + "银".encode()[:2] + b"...</p>"
-    assert text_of("a.html", data) == f"{TRADITIONAL}\n\ufffd..."
+    (document,), (problem,) = read("a.html", data)
+    assert document.text == f"{TRADITIONAL}\n\ufffd..."
+    assert "damaged bytes" in problem
 
 
 def test_html_may_nest_deeply():
@@ -166,6 +168,7 @@ def test_pdf_with_a_password():
         ("a.txt", bytes(range(256)) * 4 + bytes(500), "not a text file"),
         ("a.txt.gz", gzip.compress(TEXT.encode())[:-12], "unfinished archive"),
         ("a.txt.gz", b"\x1f\x8b\x08" + bytes(7) + b"\xff" * 20, "damaged"),
+        ("a.jsonl", b"\n", "holds no readable document"),
         ("a.warc", b"no archive\n", "damaged WARC"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -263,6 +266,11 @@ def test_warc_gives_the_pages_that_were_served(pack):
     assert documents[0].title == "題"
 
 
+def test_a_warc_record_of_the_wrong_length_is_reported():
+    _, (problem,) = read("a.warc", RECORDS[-1].replace(b"Spruce", b"Spruce and more"))
+    assert "wrong length" in problem
+
+
 def test_a_warc_that_was_cut_off_keeps_its_whole_pages():
     documents, (problem,) = read("a.warc", b"".join(RECORDS)[:-30])
     assert len(documents) == 3
@@ -342,4 +350,4 @@ def test_damage_is_reported_and_never_raised(name, data):
             damaged[rng.randrange(len(damaged))] = rng.randrange(256)
         documents, problems = read(name, bytes(damaged))
         assert all(name in problem for problem in problems)
-        assert documents or problems or name == "a.warc"
+        assert documents or problems

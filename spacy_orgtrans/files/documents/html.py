@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Callable
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -27,9 +28,11 @@ _SPACES = re.compile("[ \t\n\r\f\u00a0]+")
 _WRAPPED = re.compile(f"(?<=[{HAN}（）])[ \t]*\n[ \t\n]*(?=[{HAN}（）])")
 
 
-def read_html(data: bytes, origin: str, encoding: str | None, declared: str | None = None) -> tuple[str, str]:
+def read_html(
+    data: bytes, origin: str, problem: Callable[[str], None], encoding: str | None, declared: str | None
+) -> tuple[str, str]:
     """The text and the title. `declared` is the charset that the page's server named."""
-    markup = _decode(data, origin, encoding, declared or _declared_charset(data))
+    markup = _decode(data, origin, problem, encoding, declared or _declared_charset(data))
     slashes = _NESTING_TAG.findall(markup)
     if slashes.count("") - slashes.count("/") > MAX_OPEN_TAGS:
         raise OrgtransError(f"{origin} leaves over {MAX_OPEN_TAGS:,} tags open. Save it as text from a browser.")
@@ -43,7 +46,9 @@ def _declared_charset(data: bytes) -> str | None:
     return found[1].decode("ascii") if found else None
 
 
-def _decode(data: bytes, origin: str, encoding: str | None, declared: str | None) -> str:
+def _decode(
+    data: bytes, origin: str, problem: Callable[[str], None], encoding: str | None, declared: str | None
+) -> str:
     try:
         return decode(data, origin, encoding, declared)
     except OrgtransError:
@@ -51,6 +56,7 @@ def _decode(data: bytes, origin: str, encoding: str | None, declared: str | None
         text = "".join(read_lines(io.BytesIO(data), origin, encoding, strict=False))
         if text.count(REPLACEMENT) > max(2, len(text) // 500):
             raise
+        problem(f"{origin}: a few damaged bytes were read as {REPLACEMENT}.")
         return text
 
 

@@ -58,7 +58,11 @@ class DocumentReader:
         origin = "standard input" if path == STDIN else _encodable(str(path))
         try:
             with open_bytes(path) as stream:
-                yield from self._read_stream(stream, path, origin)
+                documents = self._read_stream(stream, path, origin)
+                if (first := next(documents, None)) is None:
+                    raise OrgtransError(f"{origin} holds no readable document.")
+                yield first
+                yield from documents
         except OrgtransError as error:
             self._problem(str(error))
         except (EOFError, zlib.error, BadGzipFile) as error:
@@ -110,7 +114,7 @@ class DocumentReader:
         if format == "word":
             return read_word(stream, origin), ""
         if format == "html":
-            return read_html(read_whole(stream, origin), origin, self._encoding, charset)
+            return read_html(read_whole(stream, origin), origin, self._problem, self._encoding, charset)
         text = decode(read_whole(stream, origin), origin, self._encoding, charset)
         return text.replace("\r\n", "\n").replace("\r", "\n"), ""
 

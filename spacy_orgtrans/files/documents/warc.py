@@ -5,7 +5,7 @@ from email.message import Message
 from typing import IO, Any, NamedTuple
 
 from ...errors import OrgtransError
-from .limits import MAX_DOCUMENT_BYTES, read_block, read_whole
+from .limits import read_block, read_whole
 
 _FORMATS = {"text/html": "html", "application/xhtml+xml": "html", "text/plain": "text", "application/pdf": "pdf"}
 
@@ -38,19 +38,20 @@ def read_warc(stream: IO[bytes], origin: str, problem: Callable[[str], None]) ->
         raise OrgtransError(
             f'{origin}: reading WARC needs an extra. In a clone, run: pip install ".[documents]"'
         ) from None
+    records = WARCIterator(_Checked(stream, origin))
     try:
-        for record in WARCIterator(_Checked(stream, origin)):
+        for record in records:
             try:
                 if capture := _capture(record, origin):
                     yield capture
             except OrgtransError as error:
-                if (record.length or 0) > 10 * MAX_DOCUMENT_BYTES:
-                    raise
                 problem(str(error))
     except (ArchiveLoadFailed, StatusAndHeadersParserException, AttributeError):
         raise OrgtransError(
             f"{origin} is a damaged WARC file, read only as far as the damage. Get a whole copy."
         ) from None
+    if records.err_count:
+        problem(f"{origin} has records of the wrong length, so pages may be cut short. Get a whole copy.")
 
 
 def _capture(record: Any, origin: str) -> Capture | None:
