@@ -34,13 +34,13 @@ def _advance(questions: Questions, reply: Reply | BaseException | None, arrivals
     try:
         source, query = next(questions) if reply is None else questions.send(reply)
         while not isinstance(source, RemoteSource):
-            source, query = questions.send(_ask(source, query))
+            source, query = questions.send(ask(source, query))
     except StopIteration:
         return False
 
     def ask_and_report() -> None:
         try:
-            arrivals.put((questions, _ask(source, query)))
+            arrivals.put((questions, ask(source, query)))
         except BaseException as error:
             arrivals.put((questions, error))
 
@@ -49,7 +49,8 @@ def _advance(questions: Questions, reply: Reply | BaseException | None, arrivals
     return True
 
 
-def _ask(source: Source, query: Query) -> Reply:
+def ask(source: Source, query: Query) -> Reply:
+    """The hits, or the failure."""
     try:
         return list(source.search(query))
     except SourceFailure as failure:

@@ -17,6 +17,7 @@ _LETTERS = "A-Za-zÀ-ɏ"
 _NAME_CHARACTER = f"[{_LETTERS}0-9&'’.,() -]"
 _ELLIPSIS = re.compile(r"\s*(?:…+|\.{3}(?!\.))\s*")
 _RUN = re.compile(f"{_NAME_CHARACTER}*")
+_GOES_ON = re.compile("[a-z]| [A-Z]")
 _WORDS = re.compile(f"[{_LETTERS}](?:.*[{_LETTERS}.])?")
 
 
@@ -49,17 +50,21 @@ class Snippets:
     def _only_at_cuts(self, translation: str) -> bool:
         words = plain_words(translation)
         closed = bool(words) and words[-1] in LEGAL_WORDS
-        at_cut = []
+        seen_cut = False
         for item, pieces in self._pieces:
             if translation in item.hit.title:
                 return False
             for number, piece in enumerate(pieces):
                 before, seen, after = piece.partition(translation)
-                if seen:
-                    cut_before = number > 0 and _is_stump(before)
-                    cut_after = number < len(pieces) - 1 and not closed and _is_stump(after)
-                    at_cut.append(item.stage > Stage.INDEX and (cut_before or cut_after))
-        return bool(at_cut) and all(at_cut)
+                if not seen:
+                    continue
+                cut_before = number > 0 and _is_stump(before)
+                cut_after = number < len(pieces) - 1 and not closed and _is_stump(after)
+                if item.stage > Stage.INDEX and (cut_before or cut_after):
+                    seen_cut = True
+                elif closed or not _GOES_ON.match(after):
+                    return False
+        return seen_cut
 
     def _mend(self, item: Found, pieces: list[str]) -> Found:
         if item.stage <= Stage.INDEX or len(pieces) == 1:

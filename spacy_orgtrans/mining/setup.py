@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..errors import OrgtransError
 from ..checks import check_choice, check_count
+from ..errors import OrgtransError
 from ..modeldir import check_model
 from ..sources.base import Source
 from ..sources.network import Network

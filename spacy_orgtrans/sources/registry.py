@@ -14,7 +14,7 @@ from .custom import CustomSource
 from .network import Network
 from .remote import RemoteSource
 
-REGISTERS = ("wikidata", "wikipedia", "gleif", "ror")
+REGISTERS = ("wikidata", "gleif", "ror", "wikipedia")  # Wikipedia last: it falls back on snippets
 ENGINES = ("searxng", "brave", "serper", "bocha")  # `web` takes the first that is configured
 BUILT_IN = (*REGISTERS, *ENGINES, "ddgs", "elasticsearch", "llm")
 SOURCE_NAMES = ("web", *BUILT_IN)
@@ -41,8 +41,8 @@ def expand(settings: Sequence[SourceSetting] | None, pair: str) -> list[SourceSe
             expanded.append(setting)
     # A source that is given with its settings replaces the one that `web` or its bare name stands for.
     blocks = [str(block.get("@misc")) for block in expanded if isinstance(block, Mapping)]
-    configured = [_REGISTERED.get(name, name) for name in blocks]
-    return [item for at, item in enumerate(expanded) if item not in configured and item not in expanded[:at]]
+    replaced = [_REGISTERED.get(name, name) for name in blocks]
+    return [item for at, item in enumerate(expanded) if item not in replaced and item not in expanded[:at]]
 
 
 def open_source(setting: SourceSetting, pair: str, network: Network) -> Source:
@@ -62,11 +62,14 @@ def open_source(setting: SourceSetting, pair: str, network: Network) -> Source:
     return source
 
 
-def _web(pair: str) -> list[str]:
-    engines = [
-        name for name in ENGINES if _built_in(name).environment("api_key" if _built_in(name).needs_key else "url")
-    ]
-    return [name for name in REGISTERS if pair in _built_in(name).pairs] + engines[:1]
+def configured() -> list[SourceSetting]:
+    """The built-in sources for which the environment holds a key or an address."""
+    return [name for name in BUILT_IN if any(map(_built_in(name).environment, ("api_key", "url")))]
+
+
+def _web(pair: str) -> list[SourceSetting]:
+    engines = [name for name in ENGINES if _built_in(name).environment("url" if name == "searxng" else "api_key")]
+    return [*(name for name in REGISTERS if pair in _built_in(name).pairs), *engines[:1]]
 
 
 def _built_in(name: str) -> type[RemoteSource]:
@@ -81,7 +84,8 @@ def _make(name: str, settings: dict[str, Any]) -> Any:
         signature.bind(**settings)
     except TypeError as error:
         raise OrgtransError(
-            f"The settings of the source {name} don't fit: {error}. It takes: {', '.join(signature.parameters) or 'none'}. "
+            f"The settings of the source {name} don't fit: {error}. "
+            f"It takes: {', '.join(signature.parameters) or 'none'}. "
             "A key is never a setting: it comes from the environment."
         ) from None
     return make(**settings) if name in BUILT_IN else CustomSource(name, make, settings)
