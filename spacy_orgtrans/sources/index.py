@@ -25,6 +25,7 @@ _COMMIT_SECONDS = 20
 _WRITER_MEMORY = 128_000_000
 _LONGEST_NAME = 400
 _LONGEST_TITLE = 500
+_TITLE_MARK = "\ufffd"
 _UNSPACED = HAN + "\u3040-\u30ff\uac00-\ud7a3"
 _UNIT = re.compile(f"[^\\W_{_UNSPACED}]{{1,64}}|[^{BLANK}]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -111,7 +112,7 @@ class IndexWriter:
         for passage in split_passages(_encodable(text)):
             units = _units(passage.text[passage.start : passage.end + _LONGEST_NAME])
             if not passage.start:
-                units += ["\ufffd", *_units(title)]
+                units += [_TITLE_MARK, *_units(title)]
             document = tantivy.Document()
             document.add_text("id", key)
             document.add_text("origin", _digest(origin))
@@ -187,6 +188,16 @@ class LocalIndex:
         """Document frequency. A long page counts once for each of its passages that holds the phrase."""
         searcher, units = self._open(), _units(phrase)
         return self._count(searcher, self._phrase(units)) if units else 0
+
+    def count_titles(self, opening: str) -> int:
+        """The number of pages whose title begins with these words."""
+        return self.count(_TITLE_MARK + opening)
+
+    def sample(self, phrase: str, limit: int) -> list[Hit]:
+        """A few passages that hold the phrase: cheaper than `search`, which fetches a hundred."""
+        searcher, units = self._open(), _units(phrase)
+        found = searcher.search(self._phrase(units), limit, count=False).hits if units else []
+        return [_hit(self._document(address)) for _, address in found]
 
     def pages(self) -> Iterator[Hit]:
         """Every page. A long one comes in several pieces, which share its address."""
