@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from ..records import Answer, Name
 from ..sources.base import Found, Hit, Query, Source, Stage
-from ..sources.failures import SourceFailure
+from ..sources.failures import LastingFailure, SourceFailure
 from ..text.english import name_key
 from ..text.fold import fold_key
 from .answers import REGISTRY_CONFIDENCE, is_guess, merge, stated_answers, with_suggestion
@@ -28,6 +28,7 @@ class Outcome:
     answers: list[Answer]
     warnings: list[str] = field(default_factory=list)
     found: list[Found] = field(default_factory=list)
+    listed: bool = False  # in the user's glossary
 
 
 class Inquiry:
@@ -95,7 +96,8 @@ class Inquiry:
     def _take(self, source: Source, reply: Reply) -> list[Hit]:
         """Rank again with the reply, and return those of its hits that are new."""
         if isinstance(reply, SourceFailure):
-            self.failures.setdefault(source.name, reply)
+            if source.name not in self.failures or isinstance(reply, LastingFailure):
+                self.failures[source.name] = reply
             return []
         known = {item.hit for item in self.found}
         fresh = [hit for hit in reply if hit not in known]

@@ -48,7 +48,7 @@ class Lookup:
             if len(name.text) > MAX_NAME_LENGTH:
                 outcomes[name.text] = Outcome([], [_too_long(name.text)])
             elif (listed := self.glossary_answers(name.text)) or not self._direction.accepts(name.text):
-                outcomes[name.text] = Outcome(listed)
+                outcomes[name.text] = Outcome(listed, listed=bool(listed))
             else:
                 open_names.append(name)
         dispatch(self._look_up(name, document, keep_hits, outcomes) for name in open_names)

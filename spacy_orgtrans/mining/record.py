@@ -6,10 +6,9 @@ from .inquiry import Outcome
 
 def make_record(name: Name, outcome: Outcome, min_confidence: float, n_best: int) -> Record:
     """It shares nothing with the outcome, so its owner may change it."""
-    answers = outcome.answers
-    # Every name that the user's glossary lists is a candidate, however many there are.
-    answers = answers[:n_best] + [answer for answer in answers[n_best:] if answer.method == "glossary"]
-    best = answers[0] if answers and round(answers[0].confidence, 4) >= min_confidence else None
+    # The user's glossary always wins: its names are neither cut short nor held to the threshold.
+    answers = outcome.answers if outcome.listed else outcome.answers[:n_best]
+    best = answers[0] if answers and (outcome.listed or round(answers[0].confidence, 4) >= min_confidence) else None
     return {
         "name": name.text,
         "translation": best.translation if best else None,

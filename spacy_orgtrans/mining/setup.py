@@ -47,7 +47,7 @@ class Setup:
         if self.glossaries:
             from ..sources.glossary import open_glossaries
 
-            local += [source for path in self.glossaries for source in open_glossaries(path)]
+            local += [source for path in self.glossaries for source in open_glossaries(path, self.pair)]
         if self.index is not None:
             from ..sources.index import LocalIndex
 
@@ -82,7 +82,7 @@ class Setup:
         if self.pair == "zh-ko":
             from .zh_ko import ChineseToKorean
 
-            return ChineseToKorean(self.model)
+            return ChineseToKorean(self.model, index=index)
         if self.pair == "en-zh":
             from .en_zh import EnglishToChinese
 

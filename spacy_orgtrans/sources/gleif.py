@@ -58,7 +58,8 @@ def english_name(names: Iterable[tuple[str, str, str | None]]) -> str | None:
 
 
 def _records(name: str, items: Any) -> list[Hit]:
-    active, inactive = [], []
+    active: list[Hit] = []
+    inactive: list[Hit] = []
     for item in items:
         entity = item["attributes"]["entity"]
         others = [*(entity.get("otherNames") or ()), *(entity.get("transliteratedOtherNames") or ())]
