@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..errors import OrgtransError
-from .options import ColumnOption, EncodingOption, PairOption, SheetOption
+from .options import ColumnOption, EncodingOption, PairOption, SheetOption, TranslationColumnOption
 from .status import INCOMPLETE, MAX_WARNINGS_SHOWN, progress, say
 
 glossary = typer.Typer(help="Load large lists of names for --glossary.", no_args_is_help=True, rich_markup_mode=None)
@@ -25,9 +25,7 @@ def import_lists(
     ],
     pair: PairOption = "zh-en",
     column: ColumnOption = None,
-    translation_column: Annotated[
-        str | None, typer.Option("--translation-column", metavar="LABEL", help="The column of translations.")
-    ] = None,
+    translation_column: TranslationColumnOption = None,
     sheet: SheetOption = None,
     encoding: EncodingOption = None,
 ) -> None:

@@ -1,7 +1,5 @@
 """The `orgtrans` command."""
 
-import importlib
-import importlib.util
 import io
 import os
 import signal
@@ -12,7 +10,15 @@ import typer
 
 from .. import __version__
 from ..errors import OrgtransError
+from .annotate import annotate
+from .check import check
+from .explain import explain
+from .glossary import glossary
+from .index import index
+from .match import match
+from .mine import mine
 from .status import FAILED, INTERRUPTED, PIPE_CLOSED, say
+from .translate import translate
 
 app = typer.Typer(
     help="Real English names for Chinese organizations, with evidence and a calibrated confidence.",
@@ -25,10 +31,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for _name in ("translate", "annotate", "index", "explain", "match", "mine", "check", "glossary"):
-    if importlib.util.find_spec(f"{__package__}.{_name}"):
-        _command = getattr(importlib.import_module(f"{__package__}.{_name}"), _name)
-        app.add_typer(_command, name=_name) if isinstance(_command, typer.Typer) else app.command()(_command)
+for _command in (translate, annotate, index, explain, match, mine, check):
+    app.command()(_command)
+app.add_typer(glossary, name="glossary")
 
 
 def _show_version(asked: bool) -> None:

@@ -44,6 +44,9 @@ ColumnOption = Annotated[
     str | None,
     typer.Option("--column", metavar="LABEL", help="The column of names, by label or number. Default: find it."),
 ]
+TranslationColumnOption = Annotated[
+    str | None, typer.Option("--translation-column", metavar="LABEL", help="The column of translations, likewise.")
+]
 SheetOption = Annotated[
     str | None,
     typer.Option("--sheet", metavar="TITLE", help="The workbook's sheet, by title or number. Default: find it."),

@@ -56,7 +56,7 @@ class StoredGlossary:
         self._store, self._pair, self._register = store, pair, register
 
     def search(self, query: Query) -> Sequence[Hit]:
-        return _hits(self._store.entries(fold_key(query.name), self._pair, self._register), query)
+        return _hits(self._store.entries(query.name, self._pair, self._register), query)
 
 
 def _hits(entries: Sequence[Entry], query: Query) -> list[Hit]:

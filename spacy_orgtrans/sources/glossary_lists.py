@@ -11,9 +11,12 @@ from ..errors import OrgtransError
 from ..text.english import LEGAL_WORDS
 from ..text.tables import Row, Table, open_table
 from ..text.tables.columns import chosen_column, labelled_column, name_column, translation_column
+from ..text.tables.reading import FORMATS, format_of
 from ..text.tables.rows import trim, unguard_formula
 
 _LEGAL_FORM = re.compile(rf" ?({'|'.join(sorted(LEGAL_WORDS))}|l\.?l?\.?p)\.? *(\(.*\))?", re.IGNORECASE)
+
+logger = logging.getLogger(__name__)
 
 
 class Entry(NamedTuple):
@@ -38,12 +41,15 @@ def read_pairs(
     encoding: str | None = None,
     *,
     pair: str = "zh-en",
-    layout: Layout = Layout(),
-    on_problem: Callable[[str], None] = logging.getLogger(__name__).warning,
+    layout: Layout | None = None,
+    on_problem: Callable[[str], None] = logger.warning,
 ) -> Iterator[Entry]:
     """Each row that has both a name and a translation. A row that can't be read goes to `on_problem`."""
+    layout = layout or Layout()
     labels = [label for label in (layout.column, layout.translation_column) if label]
-    with open_table(path, encoding, layout.sheet, labels=labels) as table:
+    # Pairs need two columns, so plain text is delimited text here.
+    format = "csv" if FORMATS.get(format_of(path), "txt") == "txt" else None
+    with open_table(path, encoding, layout.sheet, format=format, labels=labels) as table:
         if not table.sample:
             return
         if table.width < 2:

@@ -4,6 +4,7 @@ import os
 import sqlite3
 import threading
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ CREATE TABLE IF NOT EXISTS lists (id INTEGER PRIMARY KEY, origin TEXT NOT NULL, 
 CREATE TABLE IF NOT EXISTS entries (
     key TEXT NOT NULL, list INTEGER NOT NULL, name TEXT, translation TEXT NOT NULL, acronym TEXT, url TEXT
 );
+CREATE TABLE IF NOT EXISTS folding (code INTEGER PRIMARY KEY, folded TEXT NOT NULL);
 DROP INDEX IF EXISTS entries_by_key;
 """
 
@@ -30,6 +32,14 @@ class StoredList(NamedTuple):
     origin: str
     pair: str
     register: str | None  # None for the user's own list
+
+
+class _Folding(dict[int, str]):
+    """A store remembers how it folded each character, so that its keys still match after folding is improved."""
+
+    def __missing__(self, code: int) -> str:
+        self[code] = folded = fold_key(_storable(chr(code)))
+        return folded
 
 
 def is_database(path: Path) -> bool:
@@ -63,17 +73,21 @@ class Store:
         """Newest first."""
         return [StoredList(*row) for row in self._ask("SELECT id, origin, pair, register FROM lists ORDER BY id DESC")]
 
-    def entries(self, key: str, pair: str, register: str | None) -> list[Entry]:
+    def entries(self, name: str, pair: str, register: str | None) -> list[Entry]:
         """The newest list's entries first, and within a list in its own order."""
         rows = self._ask(
             "SELECT coalesce(name, key), translation, acronym, coalesce(url, '') "
             "FROM entries CROSS JOIN lists ON lists.id = list "
             "WHERE key = ? AND pair = ? AND register IS ? ORDER BY list DESC, entries.rowid",
-            _storable(key),
+            name.translate(self._folding),
             pair,
             register,
         )
         return [Entry(*row) for row in rows]
+
+    @cached_property
+    def _folding(self) -> _Folding:
+        return _Folding(self._ask("SELECT code, folded FROM folding"))
 
     def _ask(self, statement: str, *values: object) -> list[Any]:
         try:
@@ -95,6 +109,7 @@ class StoreWriter:
         self._connection.executescript("PRAGMA journal_mode = OFF; PRAGMA cache_size = -65536;" + _SCHEMA)
         [(self._last_old,)] = self._connection.execute("SELECT coalesce(max(id), 0) FROM lists")
         self._last = self._last_old
+        self._folding = _Folding(self._connection.execute("SELECT code, folded FROM folding"))
 
     def __enter__(self) -> "StoreWriter":
         return self
@@ -102,6 +117,7 @@ class StoreWriter:
     def __exit__(self, kind: type[BaseException] | None, error: BaseException | None, *details: object) -> None:
         try:
             if kind is None:
+                self._connection.executemany("REPLACE INTO folding VALUES (?, ?)", self._folding.items())
                 # Sorting once at the end is many times faster than keeping an index in order.
                 self._connection.execute("CREATE INDEX entries_by_key ON entries (key)")
                 self._connection.commit()
@@ -129,7 +145,7 @@ class StoreWriter:
 
     def _row(self, entry: Entry) -> tuple[object, ...]:
         name = _storable(entry.name)
-        key = fold_key(name)
+        key = name.translate(self._folding)
         acronym = entry.acronym and _storable(entry.acronym)
         return key, self._last, None if name == key else name, _storable(entry.translation), acronym, entry.url or None
 

@@ -149,21 +149,12 @@ def _detect(sample: bytes, origin: str | Path) -> str:
             return best
     if sample.count(0) > max(4, len(sample) // 200) and sample.rstrip(b"\0").count(0):
         raise OrgtransError(f"{origin} is not a text file. If it is one, its encoding is unusual. {_ASK}")
-    text = reading("utf-8")
-    damaged = text.count(REPLACEMENT)
-    if (
-        sample.decode("utf-8", "replace").count(REPLACEMENT) == 0
-        or len(re.findall("[\u0800-\ufffc]", text)) >= 2 * damaged > 0
-    ):
+    if _is_utf8(reading("utf-8"), reading("gb18030")):
         return "utf-8"
-    if not damaged and not text.isascii():
-        return "utf-8"
-    # Western text has its accents singly between letters; Chinese bytes come in runs.
-    western = len(_LONE_HIGH_BYTES.findall(sample)) > 0.8 * len(re.findall(rb"[\x80-\xff]", sample))
     readings = {encoding: reading(encoding) for encoding in _CHINESE}
     scores = {encoding: _plausibility(text) for encoding, text in readings.items()}
     best = max(scores, key=scores.__getitem__)
-    if western and scores[best] <= 1:
+    if _is_western(sample) and scores[best] <= 1:
         return "cp1252"
     if scores[best] >= 0.75 and not _is_korean(reading("cp949"), scores[best]):
         rival = "cp950" if best == "gb18030" else "gb18030"
@@ -172,6 +163,20 @@ def _detect(sample: bytes, origin: str | Path) -> str:
             raise OrgtransError(f"{origin} could be GB18030 ({first}) or Big5 ({second}). {_ASK}")
         return best
     return _detect_other(sample, origin)
+
+
+def _is_utf8(text: str, as_gb18030: str) -> bool:
+    damaged = text.count(REPLACEMENT)
+    if damaged:
+        return len(re.findall("[\u0800-\ufffc]", text)) >= 2 * damaged
+    # A few Chinese characters in GB18030 can be valid UTF-8 by chance, where they read as stray two-byte signs.
+    return bool(re.search("[A-Za-z\u0800-\U0010ffff]", text)) or _plausibility(as_gb18030) < 0.8
+
+
+def _is_western(sample: bytes) -> bool:
+    """Accents stand singly among plain letters, while Chinese bytes come in runs."""
+    high = len(re.findall(rb"[\x80-\xff]", sample))
+    return len(_LONE_HIGH_BYTES.findall(sample)) > 0.8 * high and len(re.findall(rb"[A-Za-z]", sample)) > 2 * high
 
 
 def _is_korean(text: str, chinese_score: float) -> bool:

@@ -38,6 +38,8 @@ def find_delimiter(lines: Sequence[str], choices: Sequence[str] = _DELIMITERS) -
 
 def split_rows(lines: Iterable[str], delimiter: str, first_number: int = 1) -> Iterator[Row]:
     csv.field_size_limit(2**31 - 1)
+    between = re.escape(delimiter)
+    space_before_quote = re.compile(f'(?:(?:"(?:[^"]|"")*"|[^"{between}][^{between}]*)?{between})*? +"')
     remaining = iter(lines)
     again: deque[str] = deque()
     taken: list[str] = []
@@ -56,7 +58,7 @@ def split_rows(lines: Iterable[str], delimiter: str, first_number: int = 1) -> I
             yield Row(number, line.rstrip("\r\n").split(delimiter))
             continue
         taken[:] = [line]
-        spaced = f'{delimiter} "' in line or line.lstrip(" ").startswith('"')
+        spaced = ' "' in line and space_before_quote.match(line) is not None
         try:
             yield Row(number, next(csv.reader(row_lines(), delimiter=delimiter, strict=True, skipinitialspace=spaced)))
         except csv.Error:

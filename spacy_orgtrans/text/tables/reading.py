@@ -18,7 +18,9 @@ from .workbook import sheet_rows
 
 FORMATS = {
     **{suffix: suffix for suffix in ("txt", "csv", "tsv", "jsonl", "json", "xlsx", "parquet")},
-    "tab": "tsv", "ndjson": "jsonl", "xlsm": "xlsx",
+    "tab": "tsv",
+    "ndjson": "jsonl",
+    "xlsm": "xlsx",
 }
 SAMPLE_ROWS = 200
 
