@@ -7,7 +7,7 @@ import stat
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import filterfalse, islice, tee
 from pathlib import Path
 
 from ..errors import OrgtransError
@@ -77,8 +77,8 @@ def open_names(
 
 
 def _plain(origin: str, rows: Iterator[Row]) -> Table:
-    sample = list(islice(rows, 10))
-    return Table(origin, "txt", [], None, sample, chain(sample, rows), 1)
+    ahead, rows = tee(rows)
+    return Table(origin, "txt", [], None, list(islice(filterfalse(Row.is_empty, ahead), 10)), rows, 1)
 
 
 def _mention_columns(table: Table) -> None:

@@ -86,6 +86,8 @@ def translate(
     ):
         batch_size = run.translator._setup.batch_size
         place = name_column(table, settings.pair.partition("-")[0], column)
+        if not table.sample:
+            run.warn(f"There are no names in {table.origin}.")
         answered = run.map(partial(RowTranslator, column=place), table.rows, batch_size, _count_lines(table))
         _write(table, place, _reported(answered, table, run), output, format, settings)
 

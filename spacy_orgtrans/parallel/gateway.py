@@ -6,6 +6,7 @@ import threading
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, replace
+from typing import Any
 from weakref import WeakValueDictionary
 
 from ..mining.dispatch import IN_FLIGHT
@@ -23,7 +24,7 @@ def uses_network(setup: Setup) -> bool:
 
 def through_gateway(setup: Setup, search: Search) -> Setup:
     """The same settings, with each network source replaced by a call of `Gateway.search`."""
-    sources = [
+    sources: list[Any] = [
         _Relay(source, place, search) if isinstance(source, RemoteSource) else source
         for place, source in enumerate(setup.sources)
     ]

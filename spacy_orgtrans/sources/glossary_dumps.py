@@ -127,7 +127,8 @@ def _organization_in_csv(row: dict[str, str]) -> dict[str, Any]:
 
 def _gleif_entries(entities: Iterable[_Entity]) -> Iterator[Entry]:
     """An inactive entity counts only where no active one has its name."""
-    active, inactive = set(), []
+    active: set[str] = set()
+    inactive = []
     for lei, status, names in entities:
         chinese = [text for text, kind, _ in names if kind in (gleif.LEGAL, gleif.ALTERNATIVE) and has_han(text)]
         if chinese and (english := gleif.english_name(names)):

@@ -67,7 +67,9 @@ def read_pairs(
                 table.format == "csv" and table.header and any(map(trim, row.cells[len(table.header) :]))
             ):
                 on_problem(f"{table.origin}, row {row.number} was skipped: {row.problem or 'it has too many cells'}.")
-            elif name and translation:
+            elif translation and not name:
+                on_problem(f"{table.origin}, row {row.number} was skipped: it has a translation but no name.")
+            elif translation:
                 acronym = None if acronyms is None else clean(row.cell(acronyms)) or None
                 yield Entry(name, translation, acronym, "", row.number)
 

@@ -8,6 +8,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import IO, cast
 
@@ -75,7 +76,8 @@ def read_lines(
 
 def read_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, strict: bool = True) -> Iterator[str]:
     encoding = encoding and _codec(encoding)
-    block = _read(stream, origin)
+    blocks = _byte_blocks(stream, origin)
+    block = next(blocks, b"")
     if mark := next((mark for mark in _MARKS if block.startswith(mark)), None):
         encoding, block = _MARKS[mark], block[len(mark) :]
     line = 1
@@ -83,14 +85,12 @@ def read_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, str
     while not encoding and block and not _NOT_ASCII_BYTE.search(block) and (line > 1 or not _is_wide(block)):
         line += block.count(b"\n")
         yield block.decode("ascii")
-        block = _read(stream, origin)
-    if not block:
+        block = next(blocks, b"")
+    if not (sample := block + next(blocks, b"")):
         return
-    following = _read(stream, origin)
-    block += following
-    encoding = encoding or _detect(block, origin)
+    encoding = encoding or _detect(sample, origin)
     decoder = codecs.getincrementaldecoder(encoding)("strict" if strict else "replace")
-    while True:
+    for block in chain([sample], blocks, [b""]):
         try:
             text = decoder.decode(block, final=not block)
         except UnicodeDecodeError as error:
@@ -98,14 +98,14 @@ def read_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, str
             raise OrgtransError(f"{origin}, line {line}: the bytes are not valid {encoding} text. {_ASK}") from None
         line += text.count("\n")
         yield text
-        if not block:
-            return
-        block = _read(stream, origin) if following else b""
 
 
-def _read(stream: IO[bytes], origin: str | Path) -> bytes:
+def _byte_blocks(stream: IO[bytes], origin: str | Path) -> Iterator[bytes]:
     try:
-        return stream.read(_BLOCK)
+        while block := stream.read(_BLOCK):
+            yield block
+            if len(block) < _BLOCK and stream.isatty():  # or the user would have to end the input twice
+                return
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise OrgtransError(f"{origin} is a damaged or unfinished archive ({error}). Get a whole copy.") from None
 

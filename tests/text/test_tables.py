@@ -83,6 +83,7 @@ def test_every_form_gives_the_same_names(saved, text, encoding):
     ("name", "text"),
     [
         ("list.txt", "\n\n".join(NAMES)),
+        ("list.txt", "二〇二五年名单\n公司名称\n" + "\n".join(NAMES)),
         ("list.txt", "公司名称\n" + "\n".join(NAMES)),
         ("list.txt", CLEAN.replace(",", "\t")),
         ("list.tsv", CLEAN.replace(",", "\t").replace("杭州", '"West" Lake')),
@@ -111,6 +112,12 @@ def test_two_columns_of_names_are_a_question(saved):
     assert [names_in(path, column) for column in ("卖方", "賣方", "3", "c")] == [[NAMES[1]]] * 4
     with pytest.raises(OrgtransError, match="no column '供方'"):
         names_in(path, "供方")
+
+
+def test_cities_do_not_stand_in_for_missing_names(saved):
+    assert names_in(saved(HEADER + "1,,杭州\n")) == [""]
+    with pytest.raises(OrgtransError, match="--column"):
+        names_in(saved("编号,城市\n1,杭州\n"))
 
 
 def test_a_bad_row_spoils_only_itself(tmp_path):

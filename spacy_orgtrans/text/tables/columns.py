@@ -22,10 +22,13 @@ _LANGUAGES = {
 }
 _SOURCE = "原文|source|terms?|phrases?"
 _TRANSLATION = re.compile("译名|译文|翻译|translations?|target|references?")
+_OTHER_LABEL = re.compile(
+    ".{0,8}(?:序号|编号|代码|编码|地址|金额|日期|电话|类型|类别)|城市|地区|省份|备注|说明|行业|联系人"
+    "|id|no|code|city|address|notes?|amount|date|country|type"
+)
 _ANY_LABEL = re.compile(
     f"(?:{_BODY}|{_NAME}|{'|'.join(_LANGUAGES.values())}|{_SOURCE}|{_TRANSLATION.pattern})+[0-9]?"
-    "|.{0,8}(?:名称|全称|简称|序号|编号|代码|编码|地址|金额|日期|电话|类型|类别)|城市|地区|省份|备注|说明|行业|联系人"
-    "|[买卖甲乙]方|id|no|code|city|address|notes?|amount|date|country|type"
+    f"|.{{0,8}}(?:名称|全称|简称)|[买卖甲乙]方|{_OTHER_LABEL.pattern}"
 )
 _ENDING = re.compile(
     "(?:公司|集团|银行|[分支商]行|大学|学院|[中小]学|学校|医院|研究[院所]|事务所|中心|[协学商]会|委员会|基金会?|合伙|企业"
@@ -49,6 +52,16 @@ _LONGEST_LABEL = 40
 
 def holds_names(rows: Sequence[Row]) -> bool:
     return any(_is_organization(cell) or _names_label(cell, "zh") for row in rows for cell in row.cells)
+
+
+def find_list_header(rows: Sequence[Row]) -> tuple[int, bool]:
+    """As `find_header` for plain lines, where any line is a name unless it is a label such as 公司名称, or above one."""
+    for place, row in enumerate(rows[:3]):
+        if _is_organization(row.cell(0)):
+            break
+        if _names_label(row.cell(0), "zh"):
+            return place, True
+    return 0, False
 
 
 def find_header(rows: Sequence[Row], known_labels: Iterable[str] = ()) -> tuple[int, bool]:
@@ -84,7 +97,8 @@ def name_column(table: Table, language: str, wanted: str | None = None, skip: in
     bodies = [column for column in written if _share(table.sample, column, _is_organization) >= 0.3]
     # Where other columns hold names of bodies too, a label is not enough: the reader may want either.
     likely = bodies + [column for column in labelled if not bodies or not set(bodies) & set(labelled)]
-    likely = list(dict.fromkeys(likely)) or written
+    likely = list(dict.fromkeys(likely))
+    likely = likely or [column for column in written if not _OTHER_LABEL.fullmatch(_plain(_label(table, column)))]
     likely = likely or [column for column in columns if _names_label(_label(table, column), language)]
     if len(likely) != 1:
         _ask(table, f"Can't tell which column of {table.origin} holds the names", "--column")

@@ -10,7 +10,7 @@ from typing import IO
 
 from ...errors import OrgtransError
 from ..decoding import REPLACEMENT, open_bytes, read_lines
-from .columns import find_header
+from .columns import find_header, find_list_header
 from .delimited import declared_delimiter, find_delimiter, split_rows
 from .objects import import_pyarrow, json_items, jsonl_rows, lay_out, object_row, parquet_objects
 from .rows import Row, Table, trim
@@ -137,9 +137,8 @@ def _grid(rows: Iterator[Row], origin: str, format: str, labels: Sequence[str]) 
             if len(filled) == SAMPLE_ROWS:
                 break
     # A number or letter given for a column is no label, though a cell may happen to equal it.
-    start, has_header = find_header(filled, [label for label in labels if not _is_position(label)])
-    if format == "txt" and start:
-        start, has_header = 0, False
+    known = [label for label in labels if not _is_position(label)]
+    start, has_header = find_list_header(filled) if format == "txt" else find_header(filled, known)
     top = first.index(filled[start]) if filled else 0
     header = filled[start].cells if has_header else None
     sample = filled[start + has_header :]
