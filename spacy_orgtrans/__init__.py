@@ -1,5 +1,6 @@
 """Real English names for Chinese organizations, with evidence and a calibrated confidence."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 from .errors import OrgtransError
@@ -9,6 +10,10 @@ if TYPE_CHECKING:
 
 __all__ = ["OrgtransError", "Translator"]
 __version__ = "0.1.0"
+
+# So that saved Docs can be read. Without spaCy there are none, and the command line is spared its import.
+if "spacy" in sys.modules:
+    from . import components  # noqa: F401
 
 
 def __getattr__(name: str) -> Any:

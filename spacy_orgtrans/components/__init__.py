@@ -1,1 +1,5 @@
-"""spaCy factories. spaCy imports these for every pipeline, so they import little."""
+"""The spaCy components. Importing this package registers their attributes on Span."""
+
+from .extensions import register_extensions
+
+register_extensions()
