@@ -36,3 +36,10 @@ def loopback_only(monkeypatch):
     monkeypatch.setattr(socket.socket, "connect", guard(socket.socket.connect))
     monkeypatch.setattr(socket.socket, "connect_ex", guard(socket.socket.connect_ex))
     monkeypatch.setattr(socket, "getaddrinfo", guarded_resolve)
+
+
+@pytest.fixture(autouse=True)
+def own_settings(monkeypatch, tmp_path_factory):
+    """Keep the developer's own sources and cache out of every test."""
+    monkeypatch.delenv("ORGTRANS_SOURCES", raising=False)
+    monkeypatch.setenv("ORGTRANS_CACHE", str(tmp_path_factory.mktemp("cache")))

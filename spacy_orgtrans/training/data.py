@@ -5,6 +5,9 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
+from zlib import crc32
+
+from ..text.fold import fold_key
 
 
 def read_lines(path: Path) -> Iterator[str]:
@@ -30,3 +33,8 @@ def read_jsonl(path: Path) -> Iterator[dict[str, Any]]:
 
 def jsonl_files(folder: Path) -> list[Path]:
     return sorted([*folder.glob("*.jsonl"), *folder.glob("*.jsonl.gz")])
+
+
+def held_out(chinese: str) -> bool:
+    """One training name in 25 stays out of the lexicon, so that confidences can be fitted on unseen names."""
+    return crc32(fold_key(chinese).encode()) % 25 == 0

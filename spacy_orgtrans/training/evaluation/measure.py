@@ -27,6 +27,10 @@ def is_right(translation: str | None, references: Iterable[str]) -> bool:
     return bool(translation) and name_key(translation or "") in map(name_key, references)
 
 
+def same_words(translation: str, references: Iterable[str]) -> bool:
+    return bool(translation) and _content_words(translation) in map(_content_words, references)
+
+
 def score(gold: Sequence[Gold], records: Iterable[Record]) -> dict[str, dict[str, float]]:
     """For each track and "all": n, exact, name, words, top3, top5, mrr, answered, sure and sure_right."""
     by_track = defaultdict(list)
@@ -55,7 +59,7 @@ def _marks(record: Record, references: Sequence[str]) -> dict[str, float]:
     return {
         "exact": bool(best) and plain_words(best) in map(plain_words, references),
         "name": rank == 1,
-        "words": bool(best) and _content_words(best) in map(_content_words, references),
+        "words": same_words(best, references),
         "top3": rank <= 3,
         "top5": rank <= 5,
         "mrr": 1 / rank,

@@ -1,0 +1,116 @@
+"""Turning counts and reference lists into the rows of the phrase table."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cache
+
+from ...lexicon.phrases import GROUPS, Row, Use
+from ...lexicon.pinyin import readings
+from ...structure.vocabulary import keywords, terms
+from ...text.english import FUNCTION_WORDS, strip_accents
+from .labeller import CONJUNCTIONS
+from .pairs import plain
+from .references import References
+from .tally import Sighting, Tally
+
+MOST_SENSES = 5
+MOST_ROWS = {"term": 16, "place": 6, "brand": 6, "pinyin": 2, "cantonese": 3, "meaning": 6, "manner": 4}
+SMALLEST_SHARE = 0.008
+_CHARACTER_USES = ("pinyin", "cantonese", "meaning", "manner")
+_HK = GROUPS.index("hk")
+
+
+class TableBuilder:
+    def __init__(self, references: References, tally: Tally) -> None:
+        self._references, self._tally = references, tally
+        self._endings = tuple(word for word in keywords() if len(word) > 1 or word in "部局署党会社院")
+        self._written: dict[str, str] = {}
+        for token, _ in tally.spellings.most_common():
+            self._written.setdefault(token.lower(), token)
+        self._cased = cache(self._case_word)
+
+    def keys(self) -> list[str]:
+        known = self._references
+        return sorted(
+            {*self._tally.phrases, *terms(), *known.senses, *known.proper_senses, *known.places, *known.titles}
+        )
+
+    def rows(self, key: str, without: Tally | None = None) -> list[Row]:
+        """`without` takes a fold's counts back out, so that its names look unseen."""
+        if key in CONJUNCTIONS - {"的"}:
+            return [Row("term", "and", (), "own"), *(row for row in self._counted(key, None) if row.use != "term")]
+        rows = {(row.use, plain(row.english)): row for row in self._counted(key, without)}
+        for listed in self._listed(key):
+            identity = (listed.use, plain(listed.english))
+            known = rows.get(identity)
+            if known is None:
+                rows[identity] = listed
+            elif not known.listed:
+                # A list's spelling of a place (Xi'an, Hong Kong) beats the commonest one.
+                rows[identity] = listed._replace(counts=known.counts)
+        return list(rows.values())
+
+    def _counted(self, key: str, without: Tally | None) -> Iterator[Row]:
+        sightings: Counter[Sighting] = self._tally.phrases.get(key, Counter())
+        if without and key in without.phrases:
+            sightings = sightings - without.phrases[key]
+        counts: dict[tuple[Use, str], list[int]] = defaultdict(lambda: [0] * len(GROUPS))
+        spellings: dict[tuple[Use, str], str] = {}
+        totals: dict[Use, list[int]] = defaultdict(lambda: [0] * len(GROUPS))
+        for (use, english, group), count in sightings.most_common():
+            counts[use, plain(english)][group] += count
+            spellings.setdefault((use, plain(english)), english)
+            totals[use][group] += count
+        kept = Counter[str]()
+        for (use, letters), seen in sorted(counts.items(), key=lambda item: -_share(item[1], totals[item[0][0]])):
+            only_once_in_register = sum(seen) == seen[_HK] == 1
+            if not only_once_in_register and _share(seen, totals[use]) >= SMALLEST_SHARE and kept[use] < MOST_ROWS[use]:
+                kept[use] += 1
+                english = spellings[use, letters]
+                if use == "brand" and len(english.split()) == len(key) <= 3 and _is_pinyin(key, english):
+                    english = english.replace(" ", "")
+                yield Row(use, english if use in ("pinyin", "manner") else self._case(english), seen)
+
+    def _listed(self, key: str) -> Iterator[Row]:
+        known = self._references
+        if key in terms() and terms()[key].kind != "region":
+            yield from (Row("term", english, (), "own", rank) for rank, english in enumerate(terms()[key].english))
+        for rank, (english, _) in enumerate(known.places.get(key, Counter()).most_common(2)):
+            yield Row("place", english, (), "mainland" if known.on_mainland(key) else "map", rank)
+        for rank, english in enumerate(known.senses.get(key, [])[:MOST_SENSES]):
+            yield Row("term", self._case(english), (), "dictionary", rank)
+        is_body = len(key) > 2 and key.endswith(self._endings)
+        for rank, english in enumerate(known.proper_senses.get(key, [])[:2]):
+            yield Row("entry" if is_body else "brand", english, (), "dictionary", rank)
+        for rank, (english, _) in enumerate(known.titles.get(key, Counter()).most_common(2)):
+            is_term = all(word.lower() in known.common_english for word in english.split()) and (
+                " " in english and english[1:].islower() or key in known.senses
+            )
+            yield Row("term" if is_term else "brand", self._case(english) if is_term else english, (), "title", rank)
+
+    def _case(self, english: str) -> str:
+        return " ".join(map(self._cased, english.split()))
+
+    def _case_word(self, word: str) -> str:
+        """As names mostly write it. Capitals throughout are kept only for what looks like an abbreviation."""
+        if word.lower() in FUNCTION_WORDS or word.lower() == "on":
+            return word.lower()
+        written = self._written.get(word, word)
+        is_word = word.lower() in self._references.common_english
+        if written.islower() or (written.isupper() and (is_word or len(written) > 5) and "." not in written):
+            has_vowel = not set("aeiouy").isdisjoint(strip_accents(word.lower()))
+            return (
+                "-".join(part.capitalize() for part in word.split("-"))
+                if has_vowel and "." not in word
+                else word.upper()
+            )
+        return written
+
+
+def _share(counts: list[int], totals: list[int]) -> float:
+    """The largest share in any group, so that the register's size doesn't push out the others' words."""
+    return max(count / (total + 3) for count, total in zip(counts, totals, strict=True))
+
+
+def _is_pinyin(key: str, english: str) -> bool:
+    return all(word in readings(char) for char, word in zip(key, english.split(), strict=True))
