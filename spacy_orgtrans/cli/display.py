@@ -1,6 +1,5 @@
 """Records as a table for people to read."""
 
-import sys
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 from pathlib import Path
@@ -27,10 +26,10 @@ def show_table(
     ]
     with open_text_output(path) as output:
         console = None
-        if path is None and sys.stdout.isatty():
+        if output.isatty():
             from rich.console import Console
 
-            console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
+            console = Console(file=output, highlight=False, markup=False, emoji=False, soft_wrap=True)
         for style, cells in chain(first, lines):
             padded = (cell + " " * (width - display_width(cell)) for cell, width in zip(cells, widths, strict=True))
             line = "  ".join(padded).rstrip()

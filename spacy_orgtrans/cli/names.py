@@ -33,7 +33,7 @@ _FILE_SUFFIXES = (
     "pdf",
     "docx",
 )
-_PATH = re.compile(r"^([.~]*[/\\]|[A-Za-z]:[/\\])|[/\\]$")
+_PATH = re.compile(r"^([.~]*[/\\]|[A-Za-z]:[/\\])|^[a-z0-9_-]+[/\\]\S+$|[/\\]$")
 # Brands such as 青岚.com are names, and so is anything that ends in a legal form.
 _NOT_SUFFIXES = {"com", "cn", "net", "org", "io", "ai", "tv", "hk", "tw", "ltd", "inc", "co", "llc", "plc", "corp"}
 
@@ -101,8 +101,8 @@ def _looks_like_path(argument: str) -> bool:
     folder, name = os.path.split(argument)
     if _PATH.search(argument) or (folder and os.path.isdir(folder)):
         return True
-    # A folder named after a company is common, so only a folder with a plain ASCII name is taken for a slip.
-    if argument.isascii() and os.path.isdir(argument):
+    # Folders and files named after a company are common, so only a plain ASCII name of one is taken for a slip.
+    if argument.isascii() and (os.path.isdir(argument) or any(os.path.isfile(f"{argument}.{s}") for s in FORMATS)):
         return True
     suffix = os.path.splitext(name)[1][1:].lower()
     if suffix in _FILE_SUFFIXES:

@@ -9,12 +9,22 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from ..errors import OrgtransError
 
 # JSON allows these raw, but many readers take them for line ends.
 _LINE_BREAKS = ("\x85", "\u2028", "\u2029")
+
+
+class _Terminal(io.TextIOBase):
+    """Writes to whatever `sys.stdout` is at the time, since a progress bar swaps it to keep lines above itself."""
+
+    def write(self, text: str) -> int:
+        return sys.stdout.write(text)
+
+    def isatty(self) -> bool:
+        return True
 
 
 def json_line(value: Any) -> str:
@@ -70,10 +80,11 @@ def open_output(path: Path | None) -> Iterator[IO[bytes]]:
 @contextmanager
 def open_text_output(path: Path | None) -> Iterator[IO[str]]:
     """As `open_output`, for UTF-8 text. Line ends are written as given."""
+    if path is None and sys.stdout.isatty():
+        yield cast(IO[str], _Terminal())
+        return
     with open_output(path) as stream:
-        text = io.TextIOWrapper(
-            stream, "utf-8", "backslashreplace", newline="", line_buffering=stream.isatty(), write_through=True
-        )
+        text = io.TextIOWrapper(stream, "utf-8", "backslashreplace", newline="", write_through=True)
         try:
             yield text
         finally:

@@ -55,7 +55,7 @@ def holds_names(rows: Sequence[Row]) -> bool:
 
 
 def find_list_header(rows: Sequence[Row]) -> tuple[int, bool]:
-    """As `find_header` for plain lines, where any line is a name unless it is a label such as 公司名称, or above one."""
+    """For plain lines: each is a name, unless it is a label such as 公司名称 or stands above one."""
     for place, row in enumerate(rows[:3]):
         if _is_organization(row.cell(0)):
             break
