@@ -1,0 +1,137 @@
+"""Sightings pooled by name, whatever their spelling, and described for the ranker."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import log
+
+from ..records import Evidence
+from ..sources.passages import ELLIPSIS
+from .choice import Features
+from .fragments import LEGAL_FORMS, abbreviates, fragment, tidy
+from .links import Linker
+from .matcher import Comparison, Matcher
+from .patterns import Patterns
+from .placement import acronym_beside, belongs_to_neighbour, is_impostor, joint, place_features
+from .sightings import Sighting
+
+MAX_EVIDENCE = 3
+
+# Joints by which a writer says "this is its name".
+GLOSSES = frozenset({"brackets", "brackets after keyword", "label", "name in brackets"})
+_BESIDE = GLOSSES | {"next line", "just after", "just before", "later in brackets", "alias"}
+_MARGIN, _LONGEST_GAP = 30, 100
+_HOPELESS = -4.0
+
+
+@dataclass(slots=True)
+class Candidate:
+    key: str
+    sightings: list[Sighting] = field(default_factory=list)
+    features: list[Features] = field(default_factory=list)  # one for each sighting
+    acronym: str | None = None
+
+    def spelling(self) -> str:
+        """As some page wrote it: well cased if possible, then with its legal form, then the commonest."""
+        counts = Counter(sighting.english for sighting in self.sightings)
+
+        def merit(english: str) -> tuple[bool, bool, int]:
+            tokens = fragment(english)
+            shouted = len(tokens.words) > 1 and english.isupper()
+            return not shouted and not english.islower(), tokens.words[-1] in LEGAL_FORMS, counts[english]
+
+        return max(counts, key=merit)
+
+    def independent(self) -> list[Sighting]:
+        """One sighting for each page, the copies of a page counting as one."""
+        pages, contexts, kept = set(), set(), []
+        for sighting in self.sightings:
+            reading, (start, end) = sighting.reading, sighting.span
+            page = reading.found.hit.url or id(reading)
+            context = "".join(reading.page.text[max(start - _MARGIN, 0) : end + _MARGIN].split())
+            if page not in pages and context not in contexts:
+                kept.append(sighting)
+            pages.add(page)
+            contexts.add(context)
+        return kept
+
+    def evidence(self) -> list[Evidence]:
+        return [
+            {"source": each.reading.found.source, "url": each.reading.found.hit.url, "snippet": snippet(each)}
+            for each in self.independent()[:MAX_EVIDENCE]
+        ]
+
+
+def snippet(sighting: Sighting) -> str:
+    """The name and the candidate as written, with a little context."""
+    first, second = sorted((sighting.name_at or sighting.span, sighting.span))
+    text = sighting.reading.page.written
+    start, end = max(first[0] - _MARGIN, 0), second[1] + _MARGIN
+    parts = [text[start:end]]
+    if second[0] - first[1] > _LONGEST_GAP:
+        parts = [text[start : first[1] + _MARGIN], text[second[0] - _MARGIN : end]]
+    return ELLIPSIS * (start > 0) + f" {ELLIPSIS} ".join(map(tidy, parts)) + ELLIPSIS * (end < len(text))
+
+
+def pool(sightings: Sequence[Sighting]) -> list[Candidate]:
+    pooled: dict[str, Candidate] = {}
+    for sighting in sightings:
+        if sighting.key and not is_impostor(sighting):
+            pooled.setdefault(sighting.key, Candidate(sighting.key)).sightings.append(sighting)
+    return list(pooled.values())
+
+
+def describe(linker: Linker, candidates: Sequence[Candidate], matcher: Matcher, patterns: Patterns) -> list[Candidate]:
+    """Fill in the features of the candidates that stand a chance."""
+    spellings = [candidate.spelling() for candidate in candidates]
+    comparisons = [matcher.habits.compare(linker, fragment(english)) for english in spellings]
+    joints = [list(map(joint, candidate.sightings)) for candidate in candidates]
+    glossed = [english for english, kinds in zip(spellings, joints, strict=True) if not _BESIDE.isdisjoint(kinds)]
+    kept = []
+    for candidate, english, comparison, odds, kinds in zip(
+        candidates, spellings, comparisons, matcher.log_odds(comparisons), joints, strict=True
+    ):
+        if odds < _HOPELESS and _BESIDE.isdisjoint(kinds):
+            continue
+        short_form = next((short for short in glossed if " " not in short and abbreviates(short, english)), None)
+        candidate.acronym = next(filter(None, map(acronym_beside, candidate.sightings)), short_form)
+        shared = _name_features(linker, english, comparison)
+        shared["pages"] = log(len(candidate.independent()))
+        shared["has an acronym"] = candidate.acronym is not None
+        if " " not in english:
+            shared["short for a candidate"] = any(abbreviates(english, other) for other in spellings)
+        for sighting, kind in zip(candidate.sightings, kinds, strict=True):
+            manner = "glossed" if kind in GLOSSES else "beside" if kind in _BESIDE else "apart"
+            features = {
+                **shared,
+                **place_features(sighting, kind, patterns),
+                "match": odds / 3,
+                f"match, {manner}": odds / 3,
+                f"good match, {manner}": max(odds, 0) / 3,
+                f"one word, {manner}": not comparison.english_words,
+                manner: 1.0,
+            }
+            if kind != "far" and comparison.english_linked < 0.9:
+                features["belongs to a longer name"] = belongs_to_neighbour(linker, sighting)
+            candidate.features.append({name: float(value) for name, value in features.items() if value})
+        kept.append(candidate)
+    return kept
+
+
+def _name_features(linker: Linker, english: str, comparison: Comparison) -> Features:
+    tokens = fragment(english)
+    content = [token for token, wanted in zip(tokens.tokens, tokens.content, strict=True) if wanted]
+    return {
+        "found": 1.0,
+        "English linked": comparison.english_linked,
+        "Chinese linked": comparison.chinese_linked,
+        "all linked": min(comparison.english_linked, comparison.chinese_linked) ** 2,
+        "head missed": comparison.head_missed,
+        "tail missed": comparison.tail_missed,
+        "acronym": len(content) == 1 and english.isupper() and len(english) < 7,
+        "lower case": sum(token.islower() for token in content) / len(content),
+        "digits": any(token[0].isdigit() for token in content),
+        "legal form": tokens.words[-1] in LEGAL_FORMS,
+        "part of the name": "".join(tokens.words) in linker.name.key,
+        "short name": len(linker.name.key) <= 3,
+    }

@@ -1,0 +1,204 @@
+"""Links between the English words of a candidate and the characters of a Chinese name."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from math import exp, log
+from typing import NamedTuple, Protocol
+
+from ..lexicon.pinyin import readings
+from ..lexicon.sounds import Sounds
+from ..records import Name
+from ..structure.vocabulary import keywords
+from ..text.english import LEGAL_WORDS
+from ..text.fold import key_offsets
+from .fragments import CONNECTIVES, Fragment, fragment, stem
+from .spelling import Pieces, spell_out
+
+LONGEST_PHRASE = 12
+
+# Log odds against a link before the words are compared.
+_MEANING_PRIOR, _SOUND_PRIOR = -1.5, -2.5
+_ACROSS_WORDS = -1.0
+_LEGAL_FORM = 2.0
+_TAKEN = -4.0
+_WEAKEST = -1.5
+_RAREST_WORD = -13.0
+_LETTER_OF_ACRONYM = -2.9
+_INITIAL = log(0.4)
+_LONGEST_ACRONYM = 6
+_LATIN = re.compile("[a-z]+|[0-9]+")
+
+
+class Translations(Protocol):
+    def translations(self, key: str) -> Sequence[tuple[str, float]]: ...
+
+
+class Link(NamedTuple):
+    """An English word stands for `key[start:end]`, with these log odds, if the stems `needs` stand beside it."""
+
+    start: int
+    end: int
+    strength: float
+    needs: frozenset[str] = frozenset()
+
+    @property
+    def chance(self) -> float:
+        return 1 / (1 + exp(-self.strength))
+
+
+class Senses(NamedTuple):
+    by_stem: dict[str, list[tuple[float, frozenset[str]]]]
+    spellings: list[tuple[str, float]]
+    initials: set[str]
+
+
+def is_legal_form(key: str) -> bool:
+    return key == "股份" or keywords().get(key) == "legal"
+
+
+class Lexicon:
+    """The phrase table and the sounds, in the form that linking reads."""
+
+    def __init__(self, phrases: Translations, sounds: Sounds) -> None:
+        self._phrases = phrases
+        self.sounds = sounds
+        self.background = sounds.background
+        self.senses = lru_cache(1 << 14)(self._senses)
+
+    def _senses(self, key: str) -> Senses | None:
+        chances: defaultdict[frozenset[str], float] = defaultdict(float)
+        senses = Senses({}, [], set())
+        for english, chance in self._phrases.translations(key):
+            words = [word for word in fragment(english).words if word not in CONNECTIVES and word not in LEGAL_WORDS]
+            if words and chance > 0:
+                chances[frozenset(map(stem, words))] += chance
+                senses.spellings.append(("".join(words), log(chance)))
+                if chance >= 0.05:
+                    senses.initials.add("".join(word[0] for word in words))
+        for stems, chance in chances.items():
+            for one in sorted(stems):
+                senses.by_stem.setdefault(one, []).append((log(chance), stems - {one}))
+        return senses if chances else None
+
+
+class Linker:
+    """Everything that one name's characters could be in English. Offsets are into `name.key`."""
+
+    def __init__(self, name: Name, lexicon: Lexicon) -> None:
+        self.name = name
+        self.lexicon = lexicon
+        self.offsets = key_offsets(name.text)
+        place = {offset: at for at, offset in enumerate(self.offsets)}
+        self.words = [
+            (word, inside[0], inside[-1] + 1)
+            for word in name.words
+            if (inside := [place[offset] for offset in range(word.start, word.end) if offset in place])
+            and any(map(str.isalnum, word.key))
+        ]
+        self.telling_characters = sum(end - start for word, start, end in self.words if not is_legal_form(word.key))
+        self._bounds = {0, len(name.key)} | {at for _, start, end in self.words for at in (start, end)}
+        key, lookup = name.key, lexicon.senses
+        self._senses = [
+            (start, end, senses)
+            for start in range(len(key))
+            for end in range(start + 1, min(len(key), start + LONGEST_PHRASE) + 1)
+            if (senses := lookup(key[start:end]))
+        ]
+        self._latin = {found[0]: found.span() for found in _LATIN.finditer(key)}
+        self.stems = set(map(stem, self._latin)).union(*(senses.by_stem for _, _, senses in self._senses))
+        self._links: dict[str, list[Link]] = {}
+
+    @cached_property
+    def legal_form(self) -> Link | None:
+        """What any English legal form stands for."""
+        return next(
+            (Link(start, end, _LEGAL_FORM) for word, start, end in self.words[::-1] if is_legal_form(word.key)), None
+        )
+
+    def links(self, token: str, word: str) -> list[Link]:
+        """The ways in which a token, whose key is `word`, may stand for a part of the name; the best first."""
+        if token not in self._links:
+            found = self.by_meaning(word)
+            if not any(link.strength > 1 and not link.needs for link in found):
+                found += self._by_spelling(token, word)
+            found = [link for link in found if link.strength > _WEAKEST]
+            self._links[token] = sorted(found, key=lambda link: -link.strength)
+        return self._links[token]
+
+    def by_meaning(self, word: str) -> list[Link]:
+        root = stem(word)
+        if root not in self.stems:
+            return []
+        odds = _MEANING_PRIOR - max(self.lexicon.background(word), _RAREST_WORD)
+        found = [
+            Link(start, end, odds + chance + self._misfit(start, end) + len(needs), needs)
+            for start, end, senses in self._senses
+            for chance, needs in senses.by_stem.get(root, ())
+        ]
+        return [*found, Link(*self._latin[word], odds)] if word in self._latin else found
+
+    def align(self, english: Fragment) -> list[Link | None]:
+        """A link for each token, or None. The surest choose first, and characters are not lightly used twice."""
+        stems = english.stems
+        options = [
+            [link for link in self.links(token, word) if link.needs <= stems] if content else []
+            for token, word, content in zip(english.tokens, english.words, english.content, strict=True)
+        ]
+        chosen: list[Link | None] = [None] * len(options)
+        owners: list[str | None] = [None] * len(self.name.key)
+        linkable = [at for at, links in enumerate(options) if links]
+        for at in sorted(linkable, key=lambda at: -options[at][0].strength):
+            root, best = stem(english.words[at]), _WEAKEST
+            for link in options[at]:
+                rivals = [owner for owner in owners[link.start : link.end] if owner and owner not in link.needs]
+                penalty = (3 * _TAKEN if root in rivals else _TAKEN) * len(rivals) / (link.end - link.start)
+                # Of two likely links, the one that explains more characters.
+                merit = min(link.strength + penalty, 4) + 0.5 * (link.end - link.start - len(rivals) - 1)
+                if merit > best:
+                    best, chosen[at] = merit, link._replace(strength=link.strength + penalty) if penalty else link
+            if taken := chosen[at]:
+                owners[taken.start : taken.end] = [root] * (taken.end - taken.start)
+        return chosen
+
+    def _misfit(self, start: int, end: int) -> float:
+        return _ACROSS_WORDS * ((start not in self._bounds) + (end not in self._bounds))
+
+    def _by_spelling(self, token: str, word: str) -> list[Link]:
+        if len(word) < 2 or len(word) > 30:
+            return []
+        odds = _SOUND_PRIOR - self.lexicon.background(word)
+        found = [
+            Link(start, end, min(chance + odds + self._misfit(start, end) / 2, 12))
+            for start, end, chance in spell_out(word, self._pieces)
+        ]
+        if token.isupper() and len(word) <= _LONGEST_ACRONYM:
+            odds = _SOUND_PRIOR - max(_LETTER_OF_ACRONYM * len(word), self.lexicon.background(word))
+            found += [Link(start, end, chance + odds) for start, end, chance in spell_out(word, self._initials)]
+        return found
+
+    @cached_property
+    def _pieces(self) -> Pieces:
+        pieces: Pieces = defaultdict(list)
+        generic = {
+            at for word, start, end in self.words if word.label == "KC" and end - start > 1 for at in range(start, end)
+        }
+        for at, char in enumerate(self.name.key):
+            if at not in generic:
+                for piece, chance in ((char, 0.0),) if char.isascii() else self.lexicon.sounds.pieces(char):
+                    pieces[piece].append((at, at + 1, chance))
+        for start, end, senses in self._senses:
+            for piece, chance in senses.spellings:
+                pieces[piece].append((start, end, chance + self._misfit(start, end)))
+        return pieces
+
+    @cached_property
+    def _initials(self) -> Pieces:
+        pieces: Pieces = defaultdict(list)
+        for at, char in enumerate(self.name.key):
+            pieces[(readings(char) or (char,))[0][0]].append((at, at + 1, _INITIAL))
+        for start, end, senses in self._senses:
+            for piece in sorted(senses.initials):
+                pieces[piece].append((start, end, _INITIAL + self._misfit(start, end)))
+        return pieces

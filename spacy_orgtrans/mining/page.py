@@ -1,0 +1,114 @@
+"""A hit's text, prepared once for all the names that ask about it."""
+
+import re
+from bisect import bisect_right
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..sources.base import Found, Stage
+from ..sources.passages import ELLIPSIS, folded_text
+from ..text.fold import fold_key
+from .fragments import CAPITAL, CONNECTIVES, LETTER, RUN, Fragment, Gap, fragment, stem, word_key
+
+Span = tuple[int, int]
+
+_CONTEXT = 70
+_WORD = f"[{CAPITAL}][{LETTER}0-9'’\\-]*"
+_PROPER = re.compile(f"{_WORD}(?:(?:[ \n] ?| ?& ?)(?:(?:{'|'.join(sorted(CONNECTIVES))})[ \n]){{0,2}}{_WORD}){{0,15}}")
+_PROPER_WORD = re.compile(f"[{LETTER}0-9'’]+")
+_CUT_BEFORE = re.compile(f"{ELLIPSIS}[ \n'’\\-&]*$")
+_CUT_AFTER = re.compile(f" *{ELLIPSIS}")
+
+
+class Stretch(NamedTuple):
+    """A fragment at `offset` in its page. A cut side may lack words of a name."""
+
+    fragment: Fragment
+    offset: int
+    cut_before: bool
+    cut_after: bool
+
+    def may_cut(self, first: int, last: int) -> bool:
+        """Whether these tokens may be only a part of the name that the page wrote."""
+        if self.cut_before and max(self.fragment.gaps[1 : first + 1], default=Gap.GLUE) <= Gap.LINE:
+            return True
+        return self.cut_after and not self.fragment.ends_before_the_edge(last)
+
+
+class Page:
+    def __init__(self, text: str) -> None:
+        self.written = text
+        self.folded = folded_text(text)
+
+    @cached_property
+    def text(self) -> str:
+        """The same offsets, with full-width letters and marks narrowed and one kind of ellipsis."""
+        return narrow(self.written).replace("...", ELLIPSIS * 3)
+
+    @cached_property
+    def runs(self) -> list[Span]:
+        return [run.span() for run in RUN.finditer(self.text)]
+
+    @cached_property
+    def proper_names(self) -> dict[str, list[int]]:
+        """Each sequence of capitalized words, and where it stands."""
+        places: dict[str, list[int]] = {}
+        for found in _PROPER.finditer(self.text):
+            places.setdefault(found[0], []).append(found.start())
+        return places
+
+    @cached_property
+    def names_by_stem(self) -> dict[str, list[str]]:
+        by_stem: dict[str, list[str]] = {}
+        for text in self.proper_names:
+            for _, _, root in content_words(text):
+                by_stem.setdefault(root, []).append(text)
+        return by_stem
+
+    def runs_around(self, span: Span, before: int, after: int) -> list[Span]:
+        """The runs within so many characters of `span`, without any part that lies inside it."""
+        start, end = span
+        earlier = [run.span() for run in RUN.finditer(self.text, max(start - before, 0), start)]
+        return earlier + [run.span() for run in RUN.finditer(self.text, end, end + after)]
+
+    def stretch(self, start: int, end: int, limits: Span | None = None) -> Stretch:
+        """The English around `start:end`, kept short however long its run is."""
+        first, last = self.runs[bisect_right(self.runs, (start, len(self.text))) - 1]
+        if limits:
+            first, last = max(first, limits[0]), min(last, limits[1])
+        clipped = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
+        return Stretch(
+            fragment(self.text[clipped[0] : clipped[1]]),
+            clipped[0],
+            clipped[0] > first or bool(_CUT_BEFORE.search(self.text, max(first - 4, 0), first)),
+            clipped[1] < last or bool(_CUT_AFTER.match(self.text, last)),
+        )
+
+
+def narrow(text: str) -> str:
+    """Half-width forms at the same offsets. A wide space parts words more than a narrow one, so it is a tab."""
+    codes = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32).copy()
+    codes[codes - np.uint32(0xFF01) < 0x5E] -= 0xFEE0
+    codes[codes == 0x3000] = ord("\t")
+    codes[(codes == 0xA0) | (codes == ord("\r"))] = ord(" ")
+    return codes.tobytes().decode("utf-32-le", "surrogatepass")
+
+
+@lru_cache(1 << 15)
+def content_words(text: str) -> list[tuple[str, str, str]]:
+    """The token, key and stem of each word that isn't a connective."""
+    keyed = ((token, word_key(token)) for token in _PROPER_WORD.findall(text))
+    return [(token, word, stem(word)) for token, word in keyed if word not in CONNECTIVES]
+
+
+_page = lru_cache(128)(Page)
+
+
+def page_of(found: Found, key: str) -> Page:
+    """A title is read where it speaks of the name, or where a snippet leaves little else to read."""
+    hit = found.hit
+    if hit.title and (found.stage > Stage.INDEX or key in fold_key(hit.title)):
+        return _page(f"{hit.title}\n\n{hit.text}")
+    return _page(hit.text)
