@@ -47,7 +47,8 @@ def _with_bar(items: Iterator[T], description: str, total: int | None, done: int
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     # Results bound for the same terminal are printed above the bar; those bound for a pipe are left alone.
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
+    console = Console(stderr=True, soft_wrap=True)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty()) as bar:
         task = bar.add_task(description, total=total, completed=done)
         for item in items:
             yield item

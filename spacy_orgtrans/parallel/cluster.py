@@ -79,7 +79,7 @@ def connected(address: str | None, cpus: int) -> Iterator[Any]:
     """Ray, joined to the cluster at `address`, or started for this run alone."""
     if address and address.startswith("ray://"):
         raise OrgtransError("Ray Data can't run through Ray Client. Run this on a node of the cluster: --address auto")
-    os.environ.setdefault("RAY_BACKEND_LOG_LEVEL", "fatal")  # or its C++ part writes among our results
+    os.environ.setdefault("RAY_BACKEND_LOG_LEVEL", "fatal")  # or its C++ part prints false alarms
     if not address:
         os.environ.update(_LOCAL_ENVIRONMENT)
     ray = import_ray()

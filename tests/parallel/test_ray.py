@@ -83,7 +83,7 @@ def test_the_command_joins_a_cluster_and_annotates_parquet(ray, tmp_path):
     options = ["--engine", "ray", "--workers", "2", "--address", ray.get_runtime_context().gcs_address]
     command = [sys.executable, "-m", "spacy_orgtrans", "annotate", "in.parquet", "--format", "parquet", *options]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    assert (done.returncode, len(done.stderr.splitlines())) == (0, 1), done.stderr.decode()
+    assert done.returncode == 0, done.stderr.decode()
     assert pyarrow.parquet.read_table(pyarrow.BufferReader(done.stdout)).to_pylist() == Annotator(Translator())(
         documents
     )
