@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .mining.inquiry import Outcome
 from .records import Evidence, Name, Record
 from .structure.short_forms import find_contractions, find_definitions, is_generic
+from .text.fold import fold_key
 
 if TYPE_CHECKING:
     from .translator import Translator
@@ -36,6 +37,8 @@ def translate_mentions(
         return []
     if names is None:
         names = translator._parse([text[start:end] for start, end in spans])
+    # A refused name comes without a key, but a Latin one may still be a short form.
+    names = [name if name.key else Name(name.text, fold_key(name.text)) for name in names]
     links = _find_links(text, spans, names)
     dependent = {number for number, name in enumerate(names) if number in links or is_generic(name.key)}
     listed = set(filter(translator._lookup.glossary_answers, {names[number].text for number in dependent}))

@@ -12,7 +12,7 @@ Spans = list[tuple[int, int]]
 
 MAX_LENGTH = 60
 _LEGAL_FORM = re.compile(r"(?:有\s*限|责\s*任)\s*公\s*司")
-_UNIT = re.compile(r"[^、,:]{0,14}(?:[分子]公司|[分支]行|[厂矿站店院所部处]|中心)")
+_UNIT = re.compile(r"[^、,:]{0,14}(?:分公司|[分支]行|[厂矿站店院所部处]|(?<!市)中心)")
 _COMPANY = re.compile(".{4,}公司")
 # Stray punctuation, or the tail of a serial number or heading that ends with a blank.
 _LEAD = re.compile(r"(?s).*[:;,!?]|.*\d\s+(?=.{6})|(?:[^\w(]|_)+")

@@ -10,15 +10,15 @@ from ..records import Name
 from ..text.fold import fold_key, key_offsets
 
 _KINDS = (
-    "(?:股份|有限|责任|集团|控股)*公司|集团|企业|机构|单位|银行|[分支总]?行|学?校|[学医]?院|大学|中心|协会|基金会?"
-    "|委员会|事务所|交易所|组织|部门|法院|[所局部厂社会委司]"
+    "(?:股份|有限|责任|集团|控股)*公司|集团|企业|机构|单位|银行|[分支总]行|学校|[学医]院|大学|中心|协会|基金会?"
+    "|委员会|事务所|交易所|组织|部门|法院"
 )
 _ROLES = (
     "上市|挂牌|标的|目标|项目|合资|合营|联营|参股|控股|全资|下属|关联|合伙"
     "|保荐|中介|审计|评估|监管|金融|商业|[母子孙分总新]"
 )
 _GENERIC = re.compile(
-    f"(?:[本该我贵此各]|[这那][家个所间]?|上述|前述)(?:{_ROLES})*(?:{_KINDS})"
+    f"(?:[本该我贵此各]|[这那][家个所间]?|上述|前述)(?:{_ROLES})*(?:{_KINDS}|[行校院所局部厂社会委司])"
     f"|(?:{_ROLES})*(?:{_KINDS})"
     "|[甲乙丙丁双各对买卖我]方|(?:发行|保荐|收购|转让|受让|出让|招标|投标|中标|发包|承包|采购|担保|被担保|借款|贷款"
     "|申请|被申请|管理|托管|债权|债务|出租|承租|认购|交易对|合作|信息披露义务)[人方]"
@@ -47,7 +47,7 @@ _INSTITUTION = "有限公司|责任公司|大学|学院|银行|医院|中学|小
 _COMPLETE = re.compile(f"(?:{_INSTITUTION})$")
 _PARENT = re.compile(f".*(?:{_INSTITUTION}|公司)(?=..)")
 _FILLERS = frozenset({"管理", "股份", "集团", "控股", "有限", "责任", "技术", "人民", "和", "与", "及", "(", ")"})
-_MAX_CONTRACTION = 16
+_MAX_SHORT = 16
 _MAX_HOLDERS = 500
 
 
@@ -62,7 +62,7 @@ class Definition(NamedTuple):
 
 def is_generic(key: str) -> bool:
     """Whether a folded mention, such as 本公司 or 该行, could stand for any organization."""
-    return _GENERIC.fullmatch(key) is not None
+    return len(key) <= _MAX_SHORT and _GENERIC.fullmatch(key) is not None
 
 
 def find_definitions(text: str, spans: Sequence[tuple[int, int]]) -> list[Definition]:
@@ -103,7 +103,7 @@ def find_contractions(names: Iterable[Name]) -> dict[str, str]:
             holders[char].add(key)
     found = {}
     for short in by_key:
-        if not 2 <= len(short) <= _MAX_CONTRACTION:
+        if not 2 <= len(short) <= _MAX_SHORT:
             continue
         rarest = min((holders[char] for char in short), key=len)
         # Made only of characters that hundreds of the document's names hold, it identifies none of them.
@@ -119,7 +119,7 @@ def find_contractions(names: Iterable[Name]) -> dict[str, str]:
 
 def _contracts(short: str, full: Name) -> bool:
     remaining = iter(full.key)
-    if not all(char in remaining for char in short):
+    if not full.words or not all(char in remaining for char in short):
         return False
     if _COMPLETE.search(short):
         return _drops_only_frame(short, full)

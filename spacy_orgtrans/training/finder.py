@@ -24,12 +24,13 @@ SEED = 7
 MEASURE_ONLY = ("journals", "sogou2006", "msra")
 SWAPPED_SENTENCES = 5000
 PAGE_SENTENCES = 12000
-MAX_ATTRIBUTES = 75_000
+MAX_ATTRIBUTES = 68_000
 _MIN_COUNT = 3
 _PASSES = 8
 _BATCH = 2000
 _DOUBT = 0.06  # a page's sentence is used only if its labels stand under this much bias either way
 _COMPANY = re.compile("(?:有限|责任)公司$")
+_DESCRIPTION = re.compile("(?:当局|军队|[警军官]方|监管机构|[东南西北中内]部)$")
 
 
 class Sentence(NamedTuple):
@@ -149,10 +150,12 @@ def label_pages(
 
 
 def _plausible(text: str, spans: Spans, classes: dict[str, int]) -> Spans:
-    """Sports reports teach the draft that any town may be a team, and any English word a firm. Pages say otherwise."""
+    """Without the draft's usual mistakes: towns taken for teams, English words for firms, descriptions for names."""
 
     def is_name(name: str) -> bool:
         key = fold_key(name)
+        if _DESCRIPTION.search(key) or (key.endswith("政府") and classes.get(key[:-2]) == WordClass.COUNTRY):
+            return False
         if key.isascii():
             return name.isupper() and name.isalpha() and name != "GMT"
         return classes.get(key, WordClass.ORGANIZATION) in (WordClass.ORGANIZATION, WordClass.PROPER) or (
