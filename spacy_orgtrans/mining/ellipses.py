@@ -7,11 +7,13 @@ from dataclasses import replace
 from ..records import Answer, Evidence
 from ..sources.base import Found, Stage
 from ..text.english import LEGAL_WORDS, plain_words
+from ..text.fold import fold_key
 from .answers import evidence_of, is_guess
 
 CUT_CONFIDENCE = 0.5
 MIN_OVERLAP = 8  # characters; a shorter stump could belong to any name
 MAX_NAME = 120
+MAX_GAP = 12
 
 _LETTERS = "A-Za-zÀ-ɏ"
 _NAME_CHARACTER = f"[{_LETTERS}0-9&'’.,() -]"
@@ -93,6 +95,18 @@ class Snippets:
             return ""
         self._donors.setdefault(item.hit.url, [item]).append(rests[longest])
         return longest
+
+
+def stumps_after(key: str, found: Sequence[Found]) -> list[str]:
+    """The whole words of any English that follows the name closely and runs into an ellipsis."""
+    stumps = []
+    for item in found:
+        for piece in _ELLIPSIS.split(item.hit.text)[:-1] if item.stage > Stage.INDEX else ():
+            run = _run_at_edge(piece, at_end=True)
+            stump = _WORDS.search(run.rpartition(" ")[0])
+            if stump and key in fold_key(piece[: len(piece) - len(run)])[-len(key) - MAX_GAP :]:
+                stumps.append(stump[0])
+    return stumps
 
 
 def _run_at_edge(text: str, at_end: bool) -> str:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from ..records import Answer, Name
 from ..sources.base import Found, Hit, Query, Source, Stage
 from ..sources.failures import LastingFailure, SourceFailure
-from ..text.english import name_key
+from ..text.english import FUNCTION_WORDS, name_key, plain_words
 from ..text.fold import fold_key
 from .answers import REGISTRY_CONFIDENCE, is_guess, merge, stated_answers, with_suggestion
 from .direction import Direction
-from .ellipses import Snippets
+from .ellipses import Snippets, stumps_after
 
 MAX_SNIPPETS = 100
 FULL_PAGE = 8  # engines promise ten hits a page, and often drop one or two
@@ -41,8 +41,10 @@ class Inquiry:
 
     @property
     def settled(self) -> bool:
-        best = self.answers[0] if self.found and self.answers else None
-        return best is not None and bool(best.evidence) and not is_guess(best) and best.confidence >= self._sure
+        """Only what a source attests settles it: neither a confident guess nor the dictionary does."""
+        if not self.found or not self.answers or (best := self.answers[0]).confidence < self._sure or is_guess(best):
+            return False
+        return not {item.source for item in self.found}.isdisjoint(item["source"] for item in best.evidence)
 
     @property
     def warnings(self) -> list[str]:
@@ -63,32 +65,45 @@ class Inquiry:
     def _search(self, engine: Source, first: Query) -> Questions:
         """Clues first, then the bare name, then further pages of either. A likely candidate goes before them."""
         waiting = [first, Query(first.name)] if first.clues else [first]
-        confirmed: set[str] = set()
+        asked: list[Query] = []
         snippets = 0
         while not self.settled and snippets < MAX_SNIPPETS:
-            if candidate := self._to_confirm(confirmed, searched=snippets > 0):
-                confirmed.add(name_key(candidate))
-                query = Query(first.name, candidate=candidate)
-            elif waiting:
-                query = waiting.pop(0)
-            else:
+            query = self._confirmation(first, asked) or (waiting.pop(0) if waiting else self._last_resort(first))
+            if query is None or query in asked:
                 return
+            asked.append(query)
             reply = yield engine, query
-            if not isinstance(reply, SourceFailure):
-                reply = reply[: MAX_SNIPPETS - snippets]
-            fresh = self._take(engine, reply)
-            if not isinstance(reply, SourceFailure):
-                snippets += len(reply)
-                if len(reply) >= FULL_PAGE and not query.candidate and any(map(self._mentions_name, fresh)):
-                    waiting.append(replace(query, page=query.page + 1))
+            if isinstance(reply, SourceFailure):
+                self._take(engine, reply)
+                continue
+            fresh = self._take(engine, reply[: MAX_SNIPPETS - snippets])
+            snippets += len(reply)
+            if len(reply) >= FULL_PAGE and not query.candidate and any(map(self._mentions_name, fresh)):
+                waiting.append(replace(query, page=query.page + 1))
 
-    def _to_confirm(self, confirmed: set[str], searched: bool) -> str:
-        candidates = [self._suggestion] if self._suggestion else []
-        if searched and self.answers and not is_guess(best := self.answers[0]) and best.confidence >= WORTH_CONFIRMING:
+    def _confirmation(self, first: Query, asked: Sequence[Query]) -> Query | None:
+        """A query for both names. It also makes the engine show what an ellipsis hid."""
+        tried = [name_key(query.candidate) for query in asked if query.candidate]
+        candidates = [self._suggestion]
+        if asked and self.answers and not is_guess(best := self.answers[0]) and best.confidence >= WORTH_CONFIRMING:
             candidates.append(best.translation)
-        if len(confirmed) >= MAX_CONFIRMATIONS:
-            return ""
-        return next((candidate for candidate in candidates if name_key(candidate) not in confirmed), "")
+        elif asked:
+            candidates += stumps_after(self._name.key, self.found)
+        untried = (candidate for candidate in candidates if candidate and name_key(candidate) not in tried)
+        candidate = next(untried, "") if len(tried) < MAX_CONFIRMATIONS else ""
+        return Query(first.name, candidate=candidate) if candidate else None
+
+    def _last_resort(self, first: Query) -> Query | None:
+        """Pages have the name, but no snippet has a translation: a guess's words may bring other parts into view."""
+        if not (
+            self._guesses
+            and self.answers
+            and is_guess(self.answers[0])
+            and any(self._mentions_name(item.hit) for item in self.found)
+        ):
+            return None
+        words = [word for word in plain_words(self._guesses[0].translation) if word not in FUNCTION_WORDS]
+        return Query(first.name, tuple(words))
 
     def _mentions_name(self, hit: Hit) -> bool:
         return self._name.key in fold_key(hit.title + hit.text)

@@ -214,3 +214,15 @@ def test_a_bad_key_is_sent_once_and_explained_once_but_every_name_is_warned(serv
     assert [outcome.warnings for outcome in outcomes] == [["serper: the key was refused (HTTP 403)"]] * 9
     assert caplog.messages == ["serper: the key was refused (HTTP 403). Set SERPER_API_KEY to a valid key."]
     assert run.take_usage().summary() == ["serper: 1 request sent, failed for 9 names (the key was refused (HTTP 403))"]
+
+
+def test_english_that_runs_into_an_ellipsis_is_asked_for(server):
+    server.script = [searxng_reply(f"{NAME}，英文名称：Qinglan Ocean Uni…"), searxng_reply(TEXT)]
+    assert look_up(connect("searxng")).answers[0].translation == ENGLISH
+    assert queries(server)[1:] == [(f'"{NAME}" "Qinglan Ocean"', "1")]
+
+
+def test_the_words_of_a_guess_are_the_last_resort(server):
+    server.answer = lambda seen: searxng_reply(f"{NAME}很大。")
+    look_up(connect("searxng"))
+    assert [query for query, _ in queries(server)] == [f'"{NAME}" ocean', f'"{NAME}"', f'"{NAME}" composed']
