@@ -3,6 +3,7 @@
 import logging
 import os
 import pickle
+import socket
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from .worker import Done, MakeJob, Worker
 
 _GATEWAY_THREADS = 64
 _MOST_BATCHES_IN_A_BLOCK = 16
+_SECONDS_TO_CONNECT = 10
 _LOCAL_ENVIRONMENT = {
     "RAY_USAGE_STATS_ENABLED": "0",
     # Despite its name, on every system: listen on loopback, and don't look for this machine's outward address.
@@ -95,11 +97,15 @@ def connected(address: str | None, cpus: int) -> Iterator[Any]:
 
 
 def _join(ray: Any, address: str, options: dict[str, Any]) -> None:
+    host, _, port = address.rpartition(":")
     try:
+        if port.isdigit():
+            # Ray itself would keep trying a wrong address for many minutes, deaf to Ctrl-C.
+            socket.create_connection((host.strip("[]"), int(port)), _SECONDS_TO_CONNECT).close()
         ray.init(address, **options)
-    except (ConnectionError, ValueError, RuntimeError) as error:
-        reason = str(error).partition("\n")[0]
-        raise OrgtransError(f"Can't join the Ray cluster at {address}: {reason} Check it with `ray status`.") from None
+    except (OSError, OverflowError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
+        reason = str(error).partition("\n")[0].rstrip(".")
+        raise OrgtransError(f"Can't join the Ray cluster at {address}: {reason}. Check it with `ray status`.") from None
 
 
 def _start(ray: Any, cpus: int, options: dict[str, Any]) -> None:

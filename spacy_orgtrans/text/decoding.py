@@ -101,10 +101,11 @@ def read_blocks(stream: IO[bytes], origin: str | Path, encoding: str | None, str
 
 
 def _byte_blocks(stream: IO[bytes], origin: str | Path) -> Iterator[bytes]:
+    typed = isinstance(stream, io.IOBase) and stream.isatty()
     try:
         while block := stream.read(_BLOCK):
             yield block
-            if len(block) < _BLOCK and stream.isatty():  # or the user would have to end the input twice
+            if typed and len(block) < _BLOCK:  # or the user would have to end the input twice
                 return
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise OrgtransError(f"{origin} is a damaged or unfinished archive ({error}). Get a whole copy.") from None

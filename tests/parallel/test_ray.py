@@ -3,6 +3,7 @@
 import importlib.util
 import json
 import os
+import socket
 import subprocess
 import sys
 import time
@@ -17,7 +18,7 @@ from services import server as server
 from spacy_orgtrans import OrgtransError, Translator
 from spacy_orgtrans.files.annotator import Annotator
 from spacy_orgtrans.files.documents.reader import Document
-from spacy_orgtrans.parallel.cluster import connected, import_ray, map_on_actors
+from spacy_orgtrans.parallel.cluster import _join, connected, import_ray, map_on_actors
 from spacy_orgtrans.ray import AnnotateBatch, TranslateBatch, share
 
 TEXTS = [f"{name}（Bluehaze Co., Ltd.）发布了年报。" for name in NAMES[:2]] + ["", f"据悉，{NAMES[5]}已经迁址。"]
@@ -104,6 +105,13 @@ def test_the_classes_take_any_batch_format():
 def test_network_sources_must_be_shared(server):
     with pytest.raises(OrgtransError, match="share"):
         TranslateBatch(Translator(sources=["searxng"]))
+
+
+def test_a_wrong_address_fails_at_once(ray):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        with pytest.raises(OrgtransError, match="Can't join the Ray cluster"):
+            _join(ray, f"127.0.0.1:{deaf.getsockname()[1]}", {})
 
 
 def test_a_missing_extra_names_the_install_command(monkeypatch):

@@ -2,6 +2,7 @@ import codecs
 import gzip
 import io
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -73,6 +74,11 @@ def test_lines_survive_any_block_boundary(monkeypatch):
         encoding = chance.choice(["utf-8", "gb18030", "utf-16"])
         lines = list(read_lines(io.BytesIO(text.encode(encoding)), "list", encoding))
         assert lines == io.StringIO(text, newline="").readlines()
+
+
+def test_a_stream_needs_only_read():
+    stream = SimpleNamespace(read=io.BytesIO(SIMPLIFIED.encode()).read)
+    assert "".join(read_lines(stream, "list")) == SIMPLIFIED
 
 
 def test_gzip_is_unpacked_and_a_cut_archive_is_explained(tmp_path):
