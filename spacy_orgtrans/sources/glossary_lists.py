@@ -71,7 +71,7 @@ def read_pairs(
                 on_problem(f"{table.origin}, row {row.number} was skipped: it has a translation but no name.")
             elif translation:
                 acronym = None if acronyms is None else clean(row.cell(acronyms)) or None
-                yield Entry(name, translation, acronym, "", row.number)
+                yield Entry(str(name), str(translation), acronym and str(acronym), "", row.number)
 
 
 def _columns(table: Table, pair: str, layout: Layout) -> tuple[int, int]:

@@ -174,6 +174,15 @@ def test_cells_of_a_workbook_read_as_they_are_shown(workbook):
         assert next(table.rows).cells == [NAMES[0], "0007", "2025-03-01", "=B2*2"]
 
 
+def test_formatted_empty_rows_below_the_table_are_dropped(workbook):
+    path = workbook(list=[[NAMES[0]], [], [NAMES[1]]])
+    book = openpyxl.load_workbook(path)
+    book.active["A500"].number_format = "0000"
+    book.save(path)
+    with open_table(path) as table:
+        assert [(row.number, row.cells) for row in table.rows] == [(1, [NAMES[0]]), (2, []), (3, [NAMES[1]])]
+
+
 def test_the_sheet_of_names_is_found_or_asked_for(workbook):
     rows = [line.split(",") for line in CLEAN.splitlines()]
     assert names_in(workbook(notes=[["请勿外传"]], empty=[], list=[["名单"], [], *rows])) == NAMES

@@ -89,6 +89,7 @@ def _choose_sheet(sheets: list[Any], origin: str, wanted: str | None) -> str:
 
 def _rows(sheet: Any, origin: str, formulas: Any = None) -> Iterator[Row]:
     with _explaining_damage(origin):
+        last = 0
         written = repeat(()) if formulas is None else _cells_by_row(formulas)
         for number, (cells, sources) in enumerate(zip(_cells_by_row(sheet), written, strict=False), 1):
             texts = list(map(_text, cells))
@@ -98,7 +99,11 @@ def _rows(sheet: Any, origin: str, formulas: Any = None) -> Iterator[Row]:
                     texts[column] = getattr(source.value, "text", None) or str(source.value)
             while texts and not texts[-1]:
                 texts.pop()
-            yield Row(number, texts)
+            # Formatting a whole column leaves a million empty rows below the table. Only those inside it are kept.
+            if texts:
+                yield from (Row(empty, []) for empty in range(last + 1, number))
+                yield Row(number, texts)
+                last = number
 
 
 def _cells_by_row(sheet: Any) -> Iterator[Any]:
