@@ -1,6 +1,6 @@
 """Annotated documents, which are the lines of `annotate`'s JSONL, in its other output formats."""
 
-import sys
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ Annotated = Mapping[str, Any]
 
 # Room for a bracket, a label such as 英文名称 and extra spaces before a translation that the text already gives.
 _GLOSS_REACH = 16
+_CHARACTER_TOKEN = re.compile(r"(\S)( ?)|(\s+)")
 
 
 def mention_rows(documents: Iterable[Annotated], pair: str) -> Iterator[Sequence[Any]]:
@@ -50,12 +51,18 @@ def glossed_text(document: Annotated) -> str:
 
 def write_docbin(documents: Iterable[Annotated], path: Path | None, pair: str) -> None:
     import spacy
-    from spacy.tokens import DocBin
+    from spacy.tokens import Doc, DocBin
 
     from ..components.documents import make_doc
 
     nlp = spacy.blank("zh")
-    nlp.max_length = sys.maxsize  # the limit guards a parser's memory, and there is no parser
+
+    def tokenize(text: str) -> Doc:
+        # The same tokens as spaCy's own, which takes time in the square of the text's length.
+        tokens = _CHARACTER_TOKEN.findall(text)
+        return Doc(nlp.vocab, [char or blank for char, _, blank in tokens], [bool(space) for _, space, _ in tokens])
+
+    nlp.tokenizer = tokenize
     docs = DocBin(store_user_data=True)
     with open_output(path) as stream:
         if stream.isatty():

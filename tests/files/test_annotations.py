@@ -1,4 +1,6 @@
-from spacy_orgtrans.files.annotations import distinct_entities, glossed_text
+import random
+
+from spacy_orgtrans.files.annotations import distinct_entities, glossed_text, write_docbin
 
 
 def annotated(text, *mentions):
@@ -32,3 +34,14 @@ def test_a_guess_is_marked():
 def test_english_that_the_text_gives_is_not_repeated():
     text = "星湾银行（英文：STARBAY BANK）称，星湾银行盈利。"
     assert glossed_text(annotated(text, *[("星湾银行", "Starbay Bank", {})] * 2)) == text
+
+
+def test_a_docbin_has_the_tokens_of_a_blank_chinese_pipeline(tmp_path):
+    import spacy
+    from spacy.tokens import DocBin
+
+    nlp, rng = spacy.blank("zh"), random.Random(0)
+    texts = ["".join(rng.choices("星湾a😀  \n\t\u3000", k=length)) for length in range(60)]
+    write_docbin(map(annotated, texts), tmp_path / "a.spacy", "zh-en")
+    for text, doc in zip(texts, DocBin().from_disk(tmp_path / "a.spacy").get_docs(nlp.vocab), strict=True):
+        assert [(token.text, token.whitespace_) for token in doc] == [(t.text, t.whitespace_) for t in nlp(text)]

@@ -1,12 +1,12 @@
 // What the report holds, and what the reader has decided.
 
 const METHODS = {
-  glossary: ["found", "Found in a glossary or dictionary"],
-  registry: ["found", "Found in a register"],
-  document: ["found", "Found in the document"],
-  pages: ["found", "Found in pages"],
-  suggested: ["guessed", "A language model's guess that no source confirmed"],
-  composed: ["guessed", "A guess, built word by word"],
+  glossary: ["found", "In a glossary or dictionary"],
+  registry: ["found", "In a register"],
+  document: ["found", "In the document"],
+  pages: ["found", "In pages"],
+  suggested: ["guessed", "From a language model, unconfirmed"],
+  composed: ["guessed", "Built word by word"],
   none: ["unanswered", "No answer"],
 };
 
