@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import log
 
-from ..records import Evidence
+from ..records import Answer, Evidence
 from ..sources.passages import ELLIPSIS
+from ..text.english import name_key
 from .choice import Features
 from .fragments import LEGAL_FORMS, abbreviates, fragment, tidy
 from .links import Linker
 from .matcher import Comparison, Matcher
+from .page import content_words
 from .patterns import Patterns
 from .placement import acronym_beside, belongs_to_neighbour, is_impostor, joint, place_features
 from .sightings import Sighting
@@ -19,8 +21,16 @@ MAX_EVIDENCE = 3
 
 # Joints by which a writer says "this is its name".
 GLOSSES = frozenset({"brackets", "brackets after keyword", "label", "name in brackets"})
-_BESIDE = GLOSSES | {"next line", "just after", "just before", "later in brackets", "alias"}
+_BESIDE = GLOSSES | {
+    "next line",
+    "just after",
+    "just before",
+    "brackets after more of a name",
+    "later in brackets",
+    "alias",
+}
 _MARGIN, _LONGEST_GAP = 30, 100
+_UNKNOWN = -15.0
 _HOPELESS = -4.0
 
 
@@ -81,12 +91,15 @@ def pool(sightings: Sequence[Sighting]) -> list[Candidate]:
     return list(pooled.values())
 
 
-def describe(linker: Linker, candidates: Sequence[Candidate], matcher: Matcher, patterns: Patterns) -> list[Candidate]:
+def describe(
+    linker: Linker, candidates: Sequence[Candidate], guesses: Sequence[Answer], matcher: Matcher, patterns: Patterns
+) -> list[Candidate]:
     """Fill in the features of the candidates that stand a chance."""
     spellings = [candidate.spelling() for candidate in candidates]
     comparisons = [matcher.habits.compare(linker, fragment(english)) for english in spellings]
     joints = [list(map(joint, candidate.sightings)) for candidate in candidates]
     glossed = [english for english, kinds in zip(spellings, joints, strict=True) if not _BESIDE.isdisjoint(kinds)]
+    guessed = {name_key(guess.translation): guess.confidence for guess in guesses if guess.method != "suggested"}
     kept = []
     for candidate, english, comparison, odds, kinds in zip(
         candidates, spellings, comparisons, matcher.log_odds(comparisons), joints, strict=True
@@ -97,6 +110,7 @@ def describe(linker: Linker, candidates: Sequence[Candidate], matcher: Matcher, 
         candidate.acronym = next(filter(None, map(acronym_beside, candidate.sightings)), short_form)
         shared = _name_features(linker, english, comparison)
         shared["pages"] = log(len(candidate.independent()))
+        shared["guessed"] = guessed.get(candidate.key, 0.0) ** 0.5
         shared["has an acronym"] = candidate.acronym is not None
         if " " not in english:
             shared["short for a candidate"] = any(abbreviates(english, other) for other in spellings)
@@ -109,6 +123,9 @@ def describe(linker: Linker, candidates: Sequence[Candidate], matcher: Matcher, 
                 f"match, {manner}": odds / 3,
                 f"good match, {manner}": max(odds, 0) / 3,
                 f"one word, {manner}": not comparison.english_words,
+                f"cut, {manner}": bool(sighting.bounds.left or sighting.bounds.right),
+                f"acronym, {manner}": is_acronym(english),
+                f"unknown words, {manner}": _unknown_words(linker, english),
                 manner: 1.0,
             }
             if kind != "far" and comparison.english_linked < 0.9:
@@ -116,6 +133,19 @@ def describe(linker: Linker, candidates: Sequence[Candidate], matcher: Matcher, 
             candidate.features.append({name: float(value) for name, value in features.items() if value})
         kept.append(candidate)
     return kept
+
+
+def is_acronym(english: str) -> bool:
+    return " " not in english and english.isupper() and len(english) < 7
+
+
+def _unknown_words(linker: Linker, english: str) -> bool:
+    """Misprints and broken words, mostly: too rare for English, and no brand."""
+    return any(
+        linker.lexicon.background(word) < _UNKNOWN and (not links or any(linker.by_meaning(word)))
+        for token, word, _ in content_words(english)
+        for links in [linker.links(token, word)]
+    )
 
 
 def _name_features(linker: Linker, english: str, comparison: Comparison) -> Features:
@@ -128,7 +158,9 @@ def _name_features(linker: Linker, english: str, comparison: Comparison) -> Feat
         "all linked": min(comparison.english_linked, comparison.chinese_linked) ** 2,
         "head missed": comparison.head_missed,
         "tail missed": comparison.tail_missed,
-        "acronym": len(content) == 1 and english.isupper() and len(english) < 7,
+        "own words linked": min(comparison.english_linked, comparison.own_linked) ** 2,
+        "only the parent": comparison.has_parent * (1 - comparison.own_linked),
+        "without the parent": comparison.has_parent * comparison.own_linked * (1 - comparison.chinese_linked),
         "lower case": sum(token.islower() for token in content) / len(content),
         "digits": any(token[0].isdigit() for token in content),
         "legal form": tokens.words[-1] in LEGAL_FORMS,

@@ -24,6 +24,7 @@ _SHORTENED = frozenset(
 )  # fmt: skip
 _DOMAINS = frozenset({"com", "net", "org", "cn"})
 _ENDING = re.compile("(?<=...)(?:ies|ical|ial|ics|ian|ese|ern|ing|ion|ive|ure|al|an|ic|er|re|es|e|s|y|a)$")
+_BROKEN_AT_HYPHEN = re.compile(r"(?<=\w)-\s+")
 _SPACES = re.compile(r"\s+")
 
 
@@ -141,9 +142,17 @@ def fragment(text: str) -> Fragment:
     return Fragment(text)
 
 
+def literal_pattern(key: str) -> re.Pattern[str]:
+    """Matches the spellings of a `name_key` in a page, with any closing legal form."""
+    parts = (r"(?:a\W?n\W?d|&)" if part == "and" else re.escape(part) for part in re.findall("and|.", key))
+    letters = r"\W{0,3}(?:the\W)?".join(parts)
+    legal = "|".join(sorted(LEGAL_WORDS))
+    return re.compile(rf"\b{letters}\b(?:[ ,.]+(?:{legal})\b)*", re.IGNORECASE | re.ASCII)
+
+
 def tidy(english: str) -> str:
     """A name on one line."""
-    return _SPACES.sub(" ", english.replace("-\n", "-")).strip()
+    return _SPACES.sub(" ", _BROKEN_AT_HYPHEN.sub("-", english)).strip()
 
 
 @lru_cache(1 << 14)
@@ -154,7 +163,9 @@ def _gap(before: str, between: str, after: str) -> Gap:
         return Gap.GLUE
     if before in _CLOSING_FORMS or between.count("\n") > 1:
         return Gap.STOP
-    if between in ("", "-", "-\n", "’", "'") or (between == "." and (after in _DOMAINS or len(before + after) == 2)):
+    if between in ("", "-", "- ", "-\n", "’", "'") or (
+        between == "." and (after in _DOMAINS or len(before + after) == 2)
+    ):
         return Gap.GLUE if between or "and" not in (before, after) else Gap.SPACE
     if "." in between and before not in _SHORTENED and (len(before) > 1 or before.isdigit()):
         return Gap.STOP

@@ -22,9 +22,11 @@ LONGEST_PHRASE = 12
 _MEANING_PRIOR, _SOUND_PRIOR = -1.5, -2.5
 _ACROSS_WORDS = -1.0
 _LEGAL_FORM = 2.0
-_TAKEN = -4.0
+_TAKEN = -3.0
 _WEAKEST = -1.5
-_RAREST_WORD = -13.0
+_RAREST_WORD = -10.0
+_RAREST_SENSE = 0.003
+_HALF_A_PHRASE = -3.0
 _LETTER_OF_ACRONYM = -2.9
 _INITIAL = log(0.4)
 _LONGEST_ACRONYM = 6
@@ -72,7 +74,7 @@ class Lexicon:
         senses = Senses({}, [], set())
         for english, chance in self._phrases.translations(key):
             words = [word for word in fragment(english).words if word not in CONNECTIVES and word not in LEGAL_WORDS]
-            if words and chance > 0:
+            if words and chance > _RAREST_SENSE:
                 chances[frozenset(map(stem, words))] += chance
                 senses.spellings.append(("".join(words), log(chance)))
                 if chance >= 0.05:
@@ -98,6 +100,13 @@ class Linker:
             and any(map(str.isalnum, word.key))
         ]
         self.telling_characters = sum(end - start for word, start, end in self.words if not is_legal_form(word.key))
+        # In 中国科学院软件研究所, the body's own words begin after its parent's keyword.
+        inner = [
+            at + 1
+            for at, (word, _, _) in enumerate(self.words[:-2])
+            if word.label == "KC" != self.words[at + 1][0].label
+        ]
+        self.first_own_word = inner[-1] if inner else 0
         self._bounds = {0, len(name.key)} | {at for _, start, end in self.words for at in (start, end)}
         key, lookup = name.key, lexicon.senses
         self._senses = [
@@ -153,13 +162,28 @@ class Linker:
             root, best = stem(english.words[at]), _WEAKEST
             for link in options[at]:
                 rivals = [owner for owner in owners[link.start : link.end] if owner and owner not in link.needs]
-                penalty = (3 * _TAKEN if root in rivals else _TAKEN) * len(rivals) / (link.end - link.start)
+                penalty = (4 * _TAKEN if root in rivals else _TAKEN) * len(rivals) / (link.end - link.start)
                 # Of two likely links, the one that explains more characters.
                 merit = min(link.strength + penalty, 4) + 0.5 * (link.end - link.start - len(rivals) - 1)
                 if merit > best:
                     best, chosen[at] = merit, link._replace(strength=link.strength + penalty) if penalty else link
             if taken := chosen[at]:
                 owners[taken.start : taken.end] = [root] * (taken.end - taken.start)
+        for at in linkable:
+            # A word that shares its characters with the rest of a phrase may stand for free ones instead.
+            if (taken := chosen[at]) and taken.needs:
+                free = (link for link in options[at] if link.strength > 1 and not any(owners[link.start : link.end]))
+                if other := next(free, None):
+                    chosen[at] = other
+                    owners[other.start : other.end] = [stem(english.words[at])] * (other.end - other.start)
+        for at, (token, word) in enumerate(zip(english.tokens, english.words, strict=True)):
+            # Half of a known phrase explains no characters, but it is no stranger to the name either.
+            if english.content[at] and not chosen[at] and (links := self.links(token, word)):
+                chosen[at] = (
+                    Link(links[0].start, links[0].start, min(links[0].strength + _HALF_A_PHRASE, 1.0))
+                    if links[0].needs
+                    else None
+                )
         return chosen
 
     def _misfit(self, start: int, end: int) -> float:
@@ -175,7 +199,10 @@ class Linker:
         ]
         if token.isupper() and len(word) <= _LONGEST_ACRONYM:
             odds = _SOUND_PRIOR - max(_LETTER_OF_ACRONYM * len(word), self.lexicon.background(word))
-            found += [Link(start, end, chance + odds) for start, end, chance in spell_out(word, self._initials)]
+            found += [
+                Link(start, end, chance + odds + self._misfit(start, end))
+                for start, end, chance in spell_out(word, self._initials)
+            ]
         return found
 
     @cached_property

@@ -1,6 +1,7 @@
 """Whether an English name is the whole translation of a Chinese one, judged from their word links alone."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from math import exp, log
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
@@ -62,6 +63,9 @@ class Comparison(NamedTuple):
     modifier_missed: float
     keyword_missed: float
     brand_linked: float
+    has_parent: float
+    own_linked: float
+    own_missed: float
     chinese_words: float
     characters: float
     reordered: float
@@ -109,6 +113,11 @@ class Habits:
                 linked, characters = linked + share * (end - start), characters + end - start
             if part.label == "NC":
                 brand = max(brand, share)
+        own = [
+            (share, end - start)
+            for (part, start, end), share in zip(linker.words, cover, strict=True)
+            if not is_legal_form(part.key)
+        ][linker.first_own_word :]
         covered = [at for at, share in enumerate(cover) if share > 0.5] or [len(cover) // 2]
         order = [link.start for link in links if link]
         legal_english = any(word in LEGAL_FORMS for word in english.words)
@@ -136,9 +145,12 @@ class Habits:
             modifier_missed=log(1 + by_label["MC"]),
             keyword_missed=log(1 + by_label["KC"]),
             brand_linked=brand,
+            has_parent=linker.first_own_word > 0,
+            own_linked=sum(share * size for share, size in own) / max(sum(size for _, size in own), 1),
+            own_missed=log(1 + sum(costs[linker.first_own_word :])),
             chinese_words=log(max(len(cover), 1)),
             characters=log(max(characters, 1)),
-            reordered=log(1 + sum(one > other for one, other in zip(order, order[1:], strict=False))),
+            reordered=log(1 + sum(one > other for one, other in pairwise(order))),
             legal_both=legal_english and legal_chinese,
             legal_english_only=legal_english and not legal_chinese,
             legal_chinese_only=legal_chinese and not legal_english,
@@ -174,7 +186,7 @@ def word_links(linker: Linker, english: str) -> list[WordLink]:
     tokens, text = fragment(english), linker.name.text
     found: list[WordLink] = []
     for (en_start, en_end), link in zip(tokens.spans, linker.align(tokens), strict=True):
-        if link and link.strength > -0.5:
+        if link and link.strength > -0.5 and link.start < link.end:
             start, end = linker.offsets[link.start], linker.offsets[link.end - 1] + 1
             found.append(
                 {

@@ -14,7 +14,7 @@ from .fragments import CAPITAL, CONNECTIVES, LETTER, RUN, Fragment, Gap, fragmen
 
 Span = tuple[int, int]
 
-_CONTEXT = 70
+_CONTEXT = 80
 _WORD = f"[{CAPITAL}][{LETTER}0-9'’\\-]*"
 _PROPER = re.compile(f"{_WORD}(?:(?:[ \n] ?| ?& ?)(?:(?:{'|'.join(sorted(CONNECTIVES))})[ \n]){{0,2}}{_WORD}){{0,15}}")
 _PROPER_WORD = re.compile(f"[{LETTER}0-9'’]+")
@@ -23,18 +23,22 @@ _CUT_AFTER = re.compile(f" *{ELLIPSIS}")
 
 
 class Stretch(NamedTuple):
-    """A fragment at `offset` in its page. A cut side may lack words of a name."""
+    """A fragment at `offset` in its page. We clip a long run ourselves; an ellipsis is another's cut."""
 
     fragment: Fragment
     offset: int
-    cut_before: bool
-    cut_after: bool
+    clipped: tuple[bool, bool]
+    elided: tuple[bool, bool]
 
     def may_cut(self, first: int, last: int) -> bool:
         """Whether these tokens may be only a part of the name that the page wrote."""
-        if self.cut_before and max(self.fragment.gaps[1 : first + 1], default=Gap.GLUE) <= Gap.LINE:
-            return True
-        return self.cut_after and not self.fragment.ends_before_the_edge(last)
+        english = self.fragment
+        return (
+            (self.clipped[0] and first < 2)
+            or (self.clipped[1] and last > len(english.words) - 3)
+            or (self.elided[0] and max(english.gaps[1 : first + 1], default=Gap.GLUE) <= Gap.LINE)
+            or (self.elided[1] and not english.ends_before_the_edge(last))
+        )
 
 
 class Page:
@@ -78,13 +82,12 @@ class Page:
         first, last = self.runs[bisect_right(self.runs, (start, len(self.text))) - 1]
         if limits:
             first, last = max(first, limits[0]), min(last, limits[1])
-        clipped = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
-        return Stretch(
-            fragment(self.text[clipped[0] : clipped[1]]),
-            clipped[0],
-            clipped[0] > first or bool(_CUT_BEFORE.search(self.text, max(first - 4, 0), first)),
-            clipped[1] < last or bool(_CUT_AFTER.match(self.text, last)),
+        start, end = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
+        elided = (
+            start == first and bool(_CUT_BEFORE.search(self.text, max(first - 4, 0), first)),
+            end == last and bool(_CUT_AFTER.match(self.text, last)),
         )
+        return Stretch(fragment(self.text[start:end]), start, (start > first, end < last), elided)
 
 
 def narrow(text: str) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..lexicon.stored import read_part
 from ..modeldir import model_path
+from ..records import Answer
 from .alignment import best_windows, matching
 from .boundaries import Bounds
 from .candidates import Candidate, pool
@@ -50,7 +51,7 @@ class PaperRanker:
     def load(cls, model: str | Path | None) -> "PaperRanker":
         return cls(read_part(model_path(model, WEIGHTS_PART), FORMAT)["paper"])
 
-    def candidates(self, linker: Linker, readings: Sequence[Reading], sought: Sequence[str] = ()) -> list[Candidate]:
+    def candidates(self, linker: Linker, readings: Sequence[Reading], guesses: Sequence[Answer]) -> list[Candidate]:
         scored = [each for reading in readings[:MAX_PAGES] for each in self.fragments(linker, reading)]
         alignments = {sighting.key: score for sighting, score in sorted(scored, key=lambda each: each[1])}
         candidates = pool([sighting for sighting, _ in scored])

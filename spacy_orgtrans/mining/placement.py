@@ -13,21 +13,22 @@ from .sightings import Sighting
 
 _QUOTES = "\"'“”「」『』《》"
 _LABEL = re.compile(
-    "(?:[^()。]{0,8}?)(?:英文|英语|英译|外文|英名)[^():。;,]{0,8}?[:,]?|(?:全称|全名|原文|[德法日俄意韩西][文语])[为:]?"
+    "[^()。]{0,8}?(?:英文|英语|英译|外文|英名)[^():。;,]{0,8}?[:,]?|(?:全称|全名|原文|[德法日俄意韩西][文语])[为:]?"
 )
 _ALIAS = re.compile("(?:以下|下)?(?:简称|缩写|又称|又名|原名|前称|即|或)为?:?")
-_NOT_A_NAME = re.compile(
-    "(?:nyse|nasdaq|amex|otc|hkex|hkse|sehk|lse|tse|asx|纳斯达克|纽交所|代码|代号|网址|邮箱|信箱|mail|https?)[\\w ]{0,4}[:：] ?/*$|@$|www\\.$"
+_EXCHANGES = "nyse|nasdaq|amex|otc|hkex|hkse|sehk|lse|tse|asx|纳斯达克|纽交所"
+_NOT_A_NAME = re.compile(rf"(?:{_EXCHANGES}|代码|代号|网址|邮箱|信箱|mail|https?)[\w ]{{0,4}}: ?/*$|@$|www\.$")
+_NOT_A_NAME_ITSELF = re.compile(
+    rf"(?i:www\.|(?:{_EXCHANGES}|e-?mail|https?):|\d+\. ?(?:hk|tw|sh|sz)\b)|[\w.]+@|[a-z0-9.]+\.(?:com|cn|org|net)\b"
 )
-_NOT_A_NAME_ITSELF = re.compile(r"(?i)www\.|(?:nyse|nasdaq|amex|otc|e-?mail|https?):|\d+\. ?(?:hk|tw|sh|sz)\b|[\w.]+@")
 _HAN_RUN = re.compile(f"[{HAN}]*")
 _HAN_BEFORE = re.compile(f"[{HAN}]+$")
 _GLOSSED = re.compile(f"[{HAN}][ {_QUOTES}]*\\( ?$")
 _SHORT_FORM = f"[{CAPITAL}][{LETTER}&0-9]{{1,9}}"
-_ACRONYM_AFTER = re.compile(
-    f"[ ,;(/\\-—、]+(?:[{HAN}]{{0,4}}(?:[简簡][称稱]|[缩縮][写寫])[为為]?[: ]*)?[{_QUOTES} ]*({_SHORT_FORM})(?![{LETTER}])"
-)
+_FOR_SHORT = f"[{HAN}]{{0,4}}\\s?(?:[简簡][称稱]|[缩縮][写寫])[为為]?[: ]*"
+_ACRONYM_AFTER = re.compile(f"[ ,;(/\\-—、]+(?:{_FOR_SHORT})?[{_QUOTES} ]*({_SHORT_FORM})(?![{LETTER}])")
 _ACRONYM_BEFORE = re.compile(f"(?<![{LETTER}])({_SHORT_FORM})[ ,(:\\-—]+(?:[Tt]he )?$")
+_NAME_GOES_ON = re.compile("[^的和与及在是]{0,6}(?:公司|集团|银行|电视台|航空|队)")
 _GENERIC_TAIL = re.compile("(?:股份|有限|责任|公司|集团|控股|株式会社|队|俱乐部|组织|社)+")
 
 
@@ -65,7 +66,7 @@ def joint(sighting: Sighting) -> str:
         return "label" if not tail or _is_generic(tail) or not rest.startswith("(") else "another's gloss"
     if rest.startswith("(") and ")" not in rest:
         if tail and not _is_generic(tail):
-            return "another's gloss"
+            return "brackets after more of a name" if _NAME_GOES_ON.fullmatch(tail) else "another's gloss"
         if rest == "(":
             return "brackets after keyword" if tail else "brackets"
         return "alias" if _ALIAS.fullmatch(rest, 1) else "later in brackets"
@@ -87,6 +88,9 @@ def place_features(sighting: Sighting, kind: str, patterns: Patterns) -> Feature
     if sighting.name_at is None or distance is None:
         features["name not in the hit"] = 1.0
     else:
+        features["name inside another"] = (
+            kind != "far" and page.text[sighting.name_at[0] - 1] in "·•-—" and sighting.name_at[0] > 0
+        )
         features["closeness"] = 20 / (20 + distance)
         if kind != "far":
             fit = patterns.score(page.text, sighting.name_at, sighting.span)
@@ -97,7 +101,7 @@ def place_features(sighting: Sighting, kind: str, patterns: Patterns) -> Feature
     for gap in bounds.crossed:
         features[f"crosses: {gap.name.lower()}"] = 0.5 if gap == Gap.BRACKET else 1.0
     after = page.text[bounds.end : bounds.end + 3].lstrip(" .")[:1]
-    if "brackets" in kind or kind == "label":
+    if kind.startswith(("brackets", "later")) or kind == "label":
         features["closes the bracket"] = after == ")"
     elif _GLOSSED.search(page.text, max(bounds.start - 5, 0), bounds.start) and after == ")":
         features["glosses other Chinese"] = 1.0

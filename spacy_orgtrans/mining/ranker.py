@@ -6,6 +6,7 @@ from pathlib import Path
 
 from ..lexicon.stored import read_part
 from ..modeldir import model_path
+from ..records import Answer
 from .candidates import Candidate, describe, pool
 from .choice import Features, probabilities
 from .links import Linker
@@ -29,8 +30,9 @@ class LearnedRanker:
         weights = read_part(model_path(model, WEIGHTS_PART), FORMAT)["learned"]
         return cls(matcher, Patterns.load(model_path(model, PATTERNS_PART)), weights)
 
-    def candidates(self, linker: Linker, readings: Sequence[Reading], sought: Sequence[str] = ()) -> list[Candidate]:
-        return describe(linker, pool(sight(linker, readings, sought)), self.matcher, self.patterns)
+    def candidates(self, linker: Linker, readings: Sequence[Reading], guesses: Sequence[Answer]) -> list[Candidate]:
+        sought = [guess.translation for guess in guesses if guess.method != "composed"]
+        return describe(linker, pool(sight(linker, readings, sought)), guesses, self.matcher, self.patterns)
 
 
 def score(weights: Mapping[str, float], features: Features) -> float:

@@ -9,7 +9,7 @@ from itertools import islice
 from ..sources.base import Found
 from ..text.english import name_key
 from .boundaries import Bounds, propose
-from .fragments import LETTER, tidy
+from .fragments import LETTER, literal_pattern, tidy
 from .links import Linker
 from .page import Page, Span, content_words, page_of
 
@@ -159,7 +159,7 @@ def _covers(linker: Linker, readings: Sequence[Reading]) -> dict[str, float]:
 def _literal(linker: Linker, readings: Sequence[Reading], sought: Sequence[str]) -> Iterator[tuple[Reading, Bounds]]:
     for english in sought:
         key = name_key(english)
-        pattern = re.compile(r"\b" + r"\W{0,3}".join(map(re.escape, key)), re.IGNORECASE)
+        pattern = literal_pattern(key)
         seen = ((reading, pattern.search(reading.page.text)) for reading in readings if len(key) > 1 and key.isascii())
         for reading, found in islice(filter(lambda pair: pair[1], seen), MAX_REPEATS):
             assert found

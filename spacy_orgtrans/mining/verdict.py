@@ -6,8 +6,9 @@ from dataclasses import replace
 from ..records import Answer, Evidence, Method, Name
 from ..sources.base import Stage
 from ..text.english import name_key
-from .candidates import Candidate
-from .fragments import Edge
+from .answers import UNATTESTED_CEILING
+from .candidates import Candidate, is_acronym
+from .fragments import Edge, abbreviates
 
 # English that merely stands on the page is not offered as a find.
 LEAST_FIND = 0.2
@@ -39,42 +40,49 @@ def with_entries(name: Name, entries: Sequence[str], precision: float, composed:
 
 
 def conclude(weighed: Sequence[tuple[Candidate, float]], guesses: Sequence[Answer]) -> list[Answer]:
-    """The guesses share the chance that no candidate is right; one that a page confirms adds its part to the find."""
+    """The guesses share the chance that no candidate is right."""
     unfound = max(1 - sum(chance for _, chance in weighed), 0.0)
-    by_key = {name_key(guess.translation): guess for guess in reversed(guesses)}
-    finds, confirmed = [], set()
+    short_forms = [candidate.spelling() for candidate, chance in weighed if chance >= LEAST_RUNNER_UP]
+    open_guesses = {name_key(guess.translation): _spelt_out(guess, short_forms) for guess in reversed(guesses)}
+    # Learned weights allow for composed names already, but nothing was there to learn a language model's worth from.
+    worth = {key: _confirmed(guess.confidence) for key, guess in open_guesses.items() if guess.method == "suggested"}
+    finds = []
     for candidate, chance in weighed:
-        guess = by_key.get(candidate.key)
-        if guess and _stands_whole(candidate):
-            confirmed.add(candidate.key)
-            chance += unfound * _confirmed(guess)
-        elif guess and chance < LEAST_FIND:
-            continue
-        elif guess:
-            confirmed.add(candidate.key)
-            chance += unfound * guess.confidence
-        if chance >= LEAST_RUNNER_UP or guess:
+        guess = open_guesses.get(candidate.key)
+        if guess and (chance >= LEAST_FIND or _stands_whole(candidate)):
+            del open_guesses[candidate.key]
+            finds.append((candidate, max(chance + unfound * worth.get(candidate.key, 0.0), unfound * guess.confidence)))
+        elif not guess and chance >= LEAST_RUNNER_UP:
             finds.append((candidate, chance))
     if not any(chance >= LEAST_FIND for _, chance in finds):
-        finds = [(candidate, chance) for candidate, chance in finds if candidate.key in confirmed]
+        guessed = {name_key(guess.translation) for guess in guesses}
+        finds = [(candidate, chance) for candidate, chance in finds if candidate.key in guessed]
     answers = [_answer(candidate, chance) for candidate, chance in finds]
-    left = min(unfound, 1 - sum(answer.confidence for answer in answers))
-    answers += [
-        replace(guess, confidence=min(guess.confidence * unfound, max(left, 0.0)))
-        for guess in guesses
-        if name_key(guess.translation) not in confirmed
-    ]
-    return sorted(answers, key=lambda answer: -answer.confidence)
+    answers += [replace(guess, confidence=guess.confidence * unfound) for guess in reversed(open_guesses.values())]
+    total = max(sum(answer.confidence for answer in answers), 1.0)
+    return sorted(
+        (replace(each, confidence=each.confidence / total) for each in answers), key=lambda each: -each.confidence
+    )
+
+
+def _spelt_out(guess: Answer, short_forms: Sequence[str]) -> Answer:
+    """A guess gains when a page gives the name an acronym that the guess's initials spell."""
+    for short in short_forms:
+        if is_acronym(short) and len(short) > 2 and abbreviates(short, guess.translation):
+            return replace(
+                guess,
+                confidence=max(min(_confirmed(guess.confidence), UNATTESTED_CEILING), guess.confidence),
+                acronym=short,
+            )
+    return guess
 
 
 def _stands_whole(candidate: Candidate) -> bool:
     return any(each.name_at and each.bounds.left == each.bounds.right == Edge.CLEAN for each in candidate.sightings)
 
 
-def _confirmed(guess: Answer) -> float:
-    if guess.method != "suggested":
-        return guess.confidence
-    return _CONFIRMED_ODDS * guess.confidence / (1 + (_CONFIRMED_ODDS - 1) * guess.confidence)
+def _confirmed(confidence: float) -> float:
+    return _CONFIRMED_ODDS * confidence / (1 + (_CONFIRMED_ODDS - 1) * confidence)
 
 
 def _answer(candidate: Candidate, chance: float) -> Answer:

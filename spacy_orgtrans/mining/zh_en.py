@@ -20,6 +20,7 @@ from ..text.fold import fold_key, has_han
 from .branches import parent_of
 from .candidates import Candidate
 from .links import Lexicon, Linker
+from .lookup import MAX_NAME_LENGTH
 from .matcher import Match, Matcher, WordLink, word_links
 from .paper import PaperRanker
 from .ranker import LearnedRanker, weigh
@@ -113,9 +114,8 @@ class ChineseToEnglish:
         return conclude(self.weigh(name, guesses, found), guesses)
 
     def weigh(self, name: Name, guesses: Sequence[Answer], found: Sequence[Found]) -> list[tuple[Candidate, float]]:
-        """The candidates in the hits with their probabilities, before the guesses have a say."""
-        sought = [guess.translation for guess in guesses if guess.method != "composed"]
-        candidates = self.ranker.candidates(Linker(name, self.lexicon), read(name.key, found), sought)
+        """The candidates in the hits with their probabilities, before the guesses join them."""
+        candidates = self.ranker.candidates(Linker(name, self.lexicon), read(name.key, found), guesses)
         return weigh(self.ranker.weights, candidates)
 
     def parent(self, name: Name) -> Name | None:
@@ -135,6 +135,8 @@ class ChineseToEnglish:
 
     def match(self, zh: str, en: str) -> Match:
         """The probability that two names denote one body, and the word links behind it."""
+        if len(zh) > MAX_NAME_LENGTH:
+            raise OrgtransError(f"{zh[:20]!r}… is too long for a name, which has at most {MAX_NAME_LENGTH} characters.")
         if not has_han(zh):
             hint = " Give the Chinese name first." if has_han(en) else ""
             raise OrgtransError(f"{zh!r} has no Chinese characters, so it can't be matched.{hint}")

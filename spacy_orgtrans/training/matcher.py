@@ -20,7 +20,7 @@ from .data import held_out, read_tsv
 
 MIN_PAIRS = 20
 ENOUGH_UNSEEN = 500
-MAX_COUNTED = 25_000
+MAX_COUNTED = 20_000
 MAX_FITTED = 4_000
 HIDDEN = 24
 
@@ -113,13 +113,12 @@ class _Rivals:
         # Another spelling of the same body is no rival.
         wrong = [other.english for other in others if not _same_body(pair, other)]
         stranger = fragment(choose(self._pairs).english).tokens
-        wrong += [f"{stranger[0]} {pair.english}", f"{pair.english} {stranger[-1]}"]
-        wrong += [f"{' '.join(stranger[:3])}, {pair.english}", f"{pair.english}, {stranger[0]}"][
-            self._random.randrange(2) :
-        ][:1]
+        reshaped = [f"{stranger[0]} {pair.english}", f"{pair.english} {stranger[-1]}"]
+        reshaped.append(f"{' '.join(stranger[:3])}, {pair.english}")
         if len(content) > 1:
-            wrong.append(pair.english[tokens.spans[choose(content[1:])][0] :])
-            wrong.append(pair.english[: tokens.spans[choose(content[:-1])][1]])
+            reshaped.append(pair.english[tokens.spans[choose(content[1:])][0] :])
+            reshaped.append(pair.english[: tokens.spans[choose(content[:-1])][1]])
+        wrong += self._random.sample(reshaped, 2)
         return [
             english for english in dict.fromkeys(wrong) if name_key(english) not in self._right[fold_key(pair.chinese)]
         ]

@@ -2,33 +2,40 @@
 
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
 from ..lexicon.stored import write_part
-from ..mining.candidates import Candidate, describe, pool
+from ..mining.candidates import GLOSSES, Candidate, describe, is_acronym, pool
 from ..mining.links import Lexicon, Linker, Senses
 from ..mining.paper import PaperRanker
 from ..mining.patterns import surface
+from ..mining.placement import joint
 from ..mining.ranker import FORMAT, PATTERNS_PART, WEIGHTS_PART, best_first, score
 from ..mining.sightings import read, sight
 from ..mining.zh_en import ChineseToEnglish
-from ..records import Name
-from ..sources.base import Stage
+from ..records import Answer, Name
+from ..sources.base import Hit, Stage
 from ..sources.index import LocalIndex
 from .choice_learner import Question, learn_weights
 from .data import held_out, jsonl_files
 from .evaluation.indexes import index_of
 from .pattern_learner import Example, learn_patterns
+from .recasting import Understudies
 from .seeds import Seed, as_found, read_seeds, snippets
 
 MIN_SEEDS = 10
+RECASTS = 5
 FOLDS = 4
 PENALTY = 1.0
 
-# The lists hold far more names without an answer in the pages than with, and titles are not organizations.
-_KIND_WEIGHTS = {"written": 1.0, "mention": 0.2, "title": 0.15}
+# Real organizations with an answer in the pages are few, and would be drowned by the other kinds.
+_KIND_WEIGHTS = {"written": 1.0, "recast": 0.3, "mention": 0.3, "title": 0.15}
+_ALWAYS_ANSWERED = ("title", "recast")
+_ALIKE = 0.5
+_SAYS_SO = GLOSSES | {"next line"}
 _WHOLE, _PART = 1.0, 0.4
 
 
@@ -37,6 +44,7 @@ class View(NamedTuple):
 
     seed: Seed
     linker: Linker
+    guesses: list[Answer]
     candidates: list[Candidate]
     weight: float
 
@@ -62,40 +70,31 @@ def train(data: Path, model: Path) -> None:
     if files := jsonl_files(data / "pages"):
         with tempfile.TemporaryDirectory() as work:
             index = LocalIndex(index_of(files, Path(work)))
-            fit(read_seeds(data, index), index, model)
+            fit(read_seeds(data, index), Understudies(data), index, model)
 
 
-def fit(seeds: Sequence[Seed], index: LocalIndex, model: Path) -> None:
+def fit(seeds: Sequence[Seed], understudies: Understudies, index: LocalIndex, model: Path) -> None:
     if sum(seed.kind != "mention" for seed in seeds) < MIN_SEEDS:
         return
     direction = ChineseToEnglish(model)
     views, paper_views = [], []
     for seed, name in zip(seeds, direction.parse([seed.name for seed in seeds]), strict=True):
-        # Half of the seen names lose what the lexicon may have learned from them alone.
-        forget = not held_out(name.text) and crc32(name.key.encode()) % 2
-        linker = Linker(name, _Forgetful(direction.lexicon, name) if forget else direction.lexicon)
-        query = direction.query(name)
-        hits = index.search(query)
-        weight = _KIND_WEIGHTS[seed.kind]
-        ways = [
-            (as_found(hits), _WHOLE),
-            (as_found(list(snippets(name.key, hits[:20], query.clues)), Stage.SEARCH), _PART),
-        ]
-        ways += [
-            (as_found([hit], Stage.DOCUMENT), _PART) for hit in hits[:2] if len(hits) > 1 and seed.kind == "written"
-        ]
-        for found, share in ways:
-            if candidates := pool(sight(linker, read(name.key, found))):
-                views.append(View(seed, linker, candidates, weight * share))
-        if seed.kind == "written" or (seed.kind == "mention" and crc32(name.key.encode()) % 5 == 0):
-            paper_views.append(View(seed, linker, PaperRanker({}).candidates(linker, read(name.key, ways[0][0])), 1.0))
+        hits = index.search(direction.query(name))
+        views += _views(direction, seed, name, hits)
+        if seed.kind == "written":
+            for recast, pages in understudies.recast(seed, hits, RECASTS):
+                views += _views(direction, recast, direction.parse([recast.name])[0], pages)
+        if seed.kind == "written" or (seed.kind == "mention" and crc32(name.key.encode()) % 8 == 0):
+            linker = Linker(name, direction.lexicon)
+            candidates = PaperRanker({}).candidates(linker, read(name.key, as_found(hits)), [])
+            paper_views.append(View(seed, linker, [], candidates, 1.0))
 
     # Each fold's features come from patterns learned on the others, or the patterns would look better than they are.
     described = []
     for fold in range(FOLDS):
         patterns = learn_patterns(_examples([view for view in views if view.fold != fold]))
         described += [
-            view._replace(candidates=describe(view.linker, view.candidates, direction.matcher, patterns))
+            view._replace(candidates=describe(view.linker, view.candidates, view.guesses, direction.matcher, patterns))
             for view in views
             if view.fold == fold
         ]
@@ -103,9 +102,41 @@ def fit(seeds: Sequence[Seed], index: LocalIndex, model: Path) -> None:
     write_part(model / WEIGHTS_PART, FORMAT, {"learned": _calibrated(described), "paper": _calibrated(paper_views)})
 
 
+def _views(direction: ChineseToEnglish, seed: Seed, name: Name, hits: Sequence[Hit]) -> Iterator[View]:
+    # Half of the seen names lose what the lexicon may have learned from them alone, and their guesses with it.
+    forget = not held_out(name.text) and crc32(name.key.encode()) % 2
+    linker = Linker(name, _Forgetful(direction.lexicon, name) if forget else direction.lexicon)
+    ways = [(as_found(hits), _WHOLE)]
+    if seed.kind == "written" or crc32(name.key.encode()) % 3 == 0:
+        shown = list(snippets(name.key, hits[:20], direction.query(name).clues))
+        ways.append((as_found(shown, Stage.SEARCH), _PART))
+    if seed.kind == "written" and len(hits) > 1:
+        ways += [(as_found([hit], Stage.DOCUMENT), _PART) for hit in hits[:2]]
+    guesses = None
+    for found, share in ways:
+        candidates = pool(sight(linker, read(name.key, found)))
+        if candidates and not _in_doubt(seed, candidates):
+            if guesses is None:
+                guesses = [] if forget and any(word.label == "NC" for word in name.words) else direction.guess(name)
+            yield View(seed, linker, guesses, candidates, _KIND_WEIGHTS[seed.kind] * share)
+
+
+def _in_doubt(seed: Seed, candidates: Sequence[Candidate]) -> bool:
+    """Whether a page glosses the name with another form of the listed English. That is neither right nor wrong."""
+    return not any(candidate.key in seed.answers for candidate in candidates) and any(
+        SequenceMatcher(None, candidate.key, answer).ratio() > _ALIKE or candidate.key in answer
+        for candidate in candidates
+        if not is_acronym(candidate.spelling())
+        and any(
+            not each.bounds.left and not each.bounds.right and joint(each) in _SAYS_SO for each in candidate.sightings
+        )
+        for answer in seed.answers
+    )
+
+
 def _examples(views: Sequence[View]) -> Iterator[Example]:
     for view in views:
-        if any(candidate.key in view.seed.answers for candidate in view.candidates):
+        if view.seed.kind != "recast" and any(candidate.key in view.seed.answers for candidate in view.candidates):
             for candidate in view.candidates:
                 for each in candidate.sightings:
                     if each.name_at and (seen := surface(each.reading.page.text, each.name_at, each.span)):
@@ -119,7 +150,7 @@ def _calibrated(views: Sequence[View]) -> dict[str, float]:
     for fold in range(FOLDS):
         others = _fit([view for view in views if view.fold != fold], weights, rounds=1)
         for view in views:
-            if view.fold == fold and view.seed.kind != "title":
+            if view.fold == fold and view.seed.kind in ("written", "mention"):
                 question = _question(view, others)
                 scores = [{"score": score(others, features), "found": 1.0} for features in question.candidates]
                 unfitted.append(question._replace(candidates=scores))
@@ -133,11 +164,11 @@ def _fit(views: Sequence[View], weights: Mapping[str, float], rounds: int) -> di
     """A candidate is judged by its best sighting, and which that is depends on the weights: so, in rounds."""
     for _ in range(rounds):
         weights = learn_weights([_question(view, weights) for view in views], PENALTY)
-    return {name: weight for name, weight in weights.items() if name != "title"}
+    return {name: weight for name, weight in weights.items() if name not in _ALWAYS_ANSWERED}
 
 
 def _question(view: View, weights: Mapping[str, float]) -> Question:
-    # Titles were chosen for having an answer. A weight of their own takes up that bias, and is then dropped.
-    bias = {"title": 1.0} if view.seed.kind == "title" else {}
+    # Titles and recast pages always have an answer. A weight of their own takes up that bias, and is then dropped.
+    bias = {view.seed.kind: 1.0} if view.seed.kind in _ALWAYS_ANSWERED else {}
     features = [best_first(weights, candidate).features[0] | bias for candidate in view.candidates]
     return Question(features, [candidate.key in view.seed.answers for candidate in view.candidates], view.weight)

@@ -22,7 +22,7 @@ MAX_TITLES = 2_000
 
 
 class Seed(NamedTuple):
-    """`kind` is "written" if a page is known to hold the English, "mention" if none is, or "title"."""
+    """`kind` is "written" if a page is known to hold the English, "mention" if none is, "title" or "recast"."""
 
     name: str
     answers: frozenset[str]

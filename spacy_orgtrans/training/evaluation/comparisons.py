@@ -16,6 +16,7 @@ from ...mining.ranker import LearnedRanker
 from ...mining.record import make_record
 from ...mining.sightings import Reading, Sighting
 from ...mining.zh_en import ChineseToEnglish
+from ...records import Answer
 from ...sources.base import Query
 from ...sources.index import LocalIndex
 from ...text.english import name_key, plain_words
@@ -37,10 +38,10 @@ class _NamesFirst(PaperRanker):
 
 @dataclass(frozen=True)
 class _FixedWindows(LearnedRanker):
-    def candidates(self, linker: Linker, readings: Sequence[Reading], sought: Sequence[str] = ()) -> list[Candidate]:
+    def candidates(self, linker: Linker, readings: Sequence[Reading], guesses: Sequence[Answer]) -> list[Candidate]:
         windows = [each for reading in readings[:MAX_PAGES] for each, _ in PaperRanker({}).fragments(linker, reading)]
         worded = [each for each in windows if any(fragment(each.english).content)]
-        return describe(linker, pool(worded), self.matcher, self.patterns)
+        return describe(linker, pool(worded), guesses, self.matcher, self.patterns)
 
 
 class _NoSounds(Sounds):
@@ -71,11 +72,11 @@ def _variants(model: Path | None) -> Iterator[tuple[str, ChineseToEnglish]]:
     )
     yield "… without learned sounds and meanings", variant(lexicon=Lexicon(full.phrases, _NoSounds(model)))
     yield "… without surface patterns", without("pattern")
-    yield "… without the weights on boundaries", without("cut ", "crosses", "closes")
+    yield "… without the weights on boundaries", without("cut", "crosses", "closes")
     yield "… without counting pages", without("pages")
     yield (
         "… without the weights on impostors",
-        without("belongs", "glosses other", "joint: another", "tail", "short for"),
+        without("belongs", "glosses other", "joint: another", "tail", "short for", "only the", "name inside"),
     )
 
 
