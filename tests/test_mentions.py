@@ -99,6 +99,8 @@ def test_forms_that_define_each_other_end(translator):
         (["厦门海事大学附属医院"], "厦海大", None),
         (["星湾银行宁波分行"], "星湾银行", None),
         ([FULL + "无锡分公司"], "苍梧船舶", None),
+        (["海湾联盟委员会"], "海湾联盟", None),
+        (["望舒独立军中央司令部"], "望舒独立军", None),
         (["宁波市人民医院"], "人民医院", None),
     ],
 )

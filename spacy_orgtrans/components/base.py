@@ -74,7 +74,6 @@ class Component(Pipe):
 
     def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
         self._files.to_disk(Path(path))
-        self._close()
 
     def from_disk(self: _Self, path: str | Path, *, exclude: Iterable[str] = ()) -> _Self:
         self._files.from_disk(Path(path))

@@ -104,28 +104,15 @@ def make_web_aligner(
 ) -> WebAligner:
     from ..translator import Translator
 
+    settings: dict[str, Any] = {
+        "pair": pair,
+        "min_confidence": min_confidence,
+        "n_best": n_best,
+        "ranking": ranking,
+        "max_queries": max_queries,
+        "cache": cache,
+    }
     # Refuse bad settings now, above all a key, which spaCy would otherwise save with the config.
-    Translator(
-        pair=pair,
-        sources=sources or [],
-        min_confidence=min_confidence,
-        n_best=n_best,
-        ranking=ranking,
-        offline=True,
-        max_queries=max_queries,
-        cache=cache,
-    )
-    return WebAligner(
-        name,
-        scorer=scorer,
-        files={"model": model, "index": index, "glossary": glossary},
-        labels=labels,
-        pair=pair,
-        sources=sources,
-        min_confidence=min_confidence,
-        n_best=n_best,
-        ranking=ranking,
-        offline=offline,
-        max_queries=max_queries,
-        cache=cache,
-    )
+    Translator(sources=sources or [], offline=True, **settings)
+    files = {"model": model, "index": index, "glossary": glossary}
+    return WebAligner(name, scorer=scorer, files=files, labels=labels, sources=sources, offline=offline, **settings)

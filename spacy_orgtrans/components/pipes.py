@@ -1,5 +1,6 @@
 """The five components."""
 
+import os
 import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -98,14 +99,21 @@ class ClueSelector(_EntityComponent):
 class WebAligner(_EntityComponent):
     attributes = (*ClueSelector.attributes, "english", "org_translation", "org_translations")
 
+    def __init__(self, name: str, **settings: Any) -> None:
+        super().__init__(name, **settings)
+        self._run = os.urandom(16).hex()
+
     def _open(self) -> "Translator":
         from ..translator import Translator
 
         files = self._files
         settings = {key: value for key, value in self.cfg.items() if key != "labels"}
-        return Translator(
+        translator = Translator(
             model=files.one("model"), index=files.one("index"), glossary=files.all("glossary"), **settings
         )
+        # Each worker opens its own Translator, and `max_queries` is for them all.
+        translator._network._run = self._run
+        return translator
 
     def _annotate(self, docs: Sequence[Doc]) -> None:
         from ..mentions import translate_mentions

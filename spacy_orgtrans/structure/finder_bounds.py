@@ -14,8 +14,8 @@ MAX_LENGTH = 60
 _LEGAL_FORM = re.compile(r"(?:有\s*限|责\s*任)\s*公\s*司")
 _UNIT = re.compile(r"[^、,:]{0,14}(?:分公司|[分支]行|[厂矿站店院所部处]|(?<!市)中心)")
 _COMPANY = re.compile(".{4,}公司")
-# Stray punctuation, or the tail of a serial number or heading that ends with a blank.
-_LEAD = re.compile(r"(?s).*[:;,!?]|.*\d\s+(?=.{6})|(?:[^\w(]|_)+")
+# Stray punctuation, the tail of a serial number, or the role that introduces a company.
+_LEAD = re.compile(r"(?s).*[:;,!?]|.*(?:\d\s+|[子孙母]公司|股东|(?:牵头|中标|招标)人)(?=.{6})|(?:[^\w(]|_)+")
 _TRAIL = re.compile(r"(?:[^\w)”」》]|_)+\Z")
 _PAIRS = {"(": ")", "“": "”", "《": "》", "「": "」"}
 

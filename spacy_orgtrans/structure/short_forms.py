@@ -20,10 +20,10 @@ _ROLES = (
 _GENERIC = re.compile(
     f"(?:[本该我贵此各]|[这那][家个所间]?|上述|前述)(?:{_ROLES})*(?:{_KINDS}|[行校院所局部厂社会委司])"
     f"|(?:{_ROLES})*(?:{_KINDS})"
-    "|[甲乙丙丁双各对买卖我]方|(?:发行|保荐|收购|转让|受让|出让|招标|投标|中标|发包|承包|采购|担保|被担保|借款|贷款"
+    "|[甲乙丙丁双各对买卖我]方[一二三1-9]?|(?:发行|保荐|收购|转让|受让|出让|招标|投标|中标|发包|承包|采购|担保|被担保|借款|贷款"
     "|申请|被申请|管理|托管|债权|债务|出租|承租|认购|交易对|合作|信息披露义务)[人方]"
-    "|(?:控股)?股东(?:大?会)?|董事会|监事会|实际控制人|主?承销商|联合体|业主|[原被]告|客户|供应商|会计师|律师"
-    "|政府|[警军官校院]方|军队|当局"
+    "|(?:控股)?股东(?:大?会)?|董事会|监事会|实际控制人|主?承销商|[总分承]包商|联合体|业主|[原被]告|客户|供应商|会计师|律师"
+    "|政府|[警军官校院]方|军队|当局|(?:公安|检察|司法)机关"
 )
 
 # These read folded text without blanks, in which brackets, commas and colons are ASCII.
@@ -44,7 +44,9 @@ _REACH = 240
 
 _LEGAL_FORM = re.compile("(?:\\(?集团\\)?|控股)?(?:股份|有限|责任)*(?:公司)?$")
 _INSTITUTION = "有限公司|责任公司|大学|学院|银行|医院|中学|小学|研究[院所]|委员会|协会|学会|政府|法院"
-_COMPLETE = re.compile(f"(?:{_INSTITUTION})$")
+_COMPLETE = re.compile(f"(?:{_INSTITUTION}|[党军]|电台)$")
+_FIRM = re.compile("(?:公司|集团|厂|事务所|合伙\\))$")
+_KNOWN_BY_BRAND = ("大学", "银行")
 _PARENT = re.compile(f".*(?:{_INSTITUTION}|公司)(?=..)")
 _FILLERS = frozenset({"管理", "股份", "集团", "控股", "有限", "责任", "技术", "人民", "和", "与", "及", "(", ")"})
 _MAX_SHORT = 16
@@ -129,6 +131,10 @@ def _contracts(short: str, full: Name) -> bool:
     # A branch's or a department's short form must reach past its parent's name.
     parent = _PARENT.match(_LEGAL_FORM.sub("", full.key, count=1))
     if parent and sum(len(word.key) for word in full.words[: max(touched) + 1]) <= parent.end():
+        return False
+    # Only a firm is known without its last word: 欧盟 is not 欧盟委员会.
+    drops_last = len(full.words) - 1 not in touched
+    if drops_last and not _FIRM.search(full.key) and not full.key.endswith(tuple(short + k for k in _KNOWN_BY_BRAND)):
         return False
     brands = [number for number, word in enumerate(full.words) if word.label == "NC"]
     if brands:

@@ -126,7 +126,7 @@ def test_pipe_looks_each_name_up_once_and_parses_a_batch_at_once(monkeypatch):
 
 def test_corrections_by_earlier_components_count():
     nlp = pipeline(sources=[LISTENING])
-    before = nlp(SPRUCE).ents[0]._.english
+    before = nlp(SPRUCE).ents[0]._.org_translation["candidates"]
     doc = pipeline(*STAGES[:3])(SPRUCE)
     entity = doc.ents[0]
     entity._.org_chunks = [Span(doc, 0, 2, "LC"), Span(doc, 2, 7, "NC"), Span(doc, 7, 11, "KC")]
@@ -135,7 +135,7 @@ def test_corrections_by_earlier_components_count():
     entity._.org_query = f'"{SPRUCE}" spruce'
     record = nlp(doc).ents[0]._.org_translation
     assert record["words"] == ["杭州", "云杉机器人", "有限公司"]
-    assert record["translation"] != before
+    assert record["candidates"] != before
     assert ASKED[-1] == (SPRUCE, ["spruce"])
 
 

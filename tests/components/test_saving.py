@@ -23,6 +23,7 @@ from pipelines import (
     run_python,
     write_glossary,
 )
+from services import server as server
 from spacy.cli import package
 from spacy.tokens import Doc, DocBin
 
@@ -83,6 +84,15 @@ def test_a_used_pipeline_pickles(tmp_path):
     nlp = pipeline("org_finder", *STAGES, glossary=write_glossary(tmp_path / "names.csv"))
     expected = results(nlp(TEXT))
     assert results(pickle.loads(pickle.dumps(nlp))(TEXT)) == expected
+
+
+def test_a_pipelines_copies_share_its_query_budget(server):
+    server.serve("searxng")
+    nlp = pipeline(sources=["searxng"], max_queries=1)
+    copy = pickle.loads(pickle.dumps(nlp))
+    nlp(EGRET)
+    assert "limit of 1 queries" in copy(SPRUCE).ents[0]._.org_translation["warnings"][0]
+    assert len(server.requests) == 1
 
 
 def test_a_moved_pipeline_has_the_users_files_in_a_new_process_and_its_workers(tmp_path, scratch, monkeypatch):
