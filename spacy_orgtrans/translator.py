@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .checks import check_choice, check_text, checked_path, checked_paths
 from .errors import OrgtransError
@@ -14,6 +14,9 @@ from .records import Name, Record
 from .sources.base import Source
 from .sources.network import Network
 from .sources.registry import SourceSetting, resolve_sources
+
+if TYPE_CHECKING:
+    from .mining.matcher import Match
 
 
 class Translator:
@@ -54,12 +57,10 @@ class Translator:
         batches = iter(lambda: list(islice(remaining, self._setup.batch_size)), [])
         return (record for batch in batches for record in self._translate_parsed(self._parse(batch), source))
 
-    def match(self, zh: str, en: str) -> Any:
+    def match(self, zh: str, en: str) -> "Match":
         """How likely a Chinese and an English name denote one body, with the links between their words."""
         if not hasattr(self._direction, "match"):
-            raise OrgtransError(
-                f"match compares Chinese with English names: use the pair zh-en, not {self._setup.pair}."
-            )
+            raise OrgtransError(f"match needs the pair zh-en, not {self._setup.pair}.")
         check_text("A Chinese name", zh)
         check_text("An English name", en)
         return self._direction.match(zh, en)

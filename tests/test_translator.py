@@ -168,3 +168,9 @@ def test_building_with_built_in_sources_imports_neither_spacy_nor_requests(serve
         "import sys, spacy_orgtrans as o; o.Translator(sources=['web']); print({'spacy', 'requests'} & {*sys.modules})"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_a_document_counts_only_for_what_it_holds():
+    translator = Translator()
+    assert translator.translate(NAME, document=TEXT)["method"] == "document"
+    assert translator.translate(NAME, document=f"{NAME}建于海边。") == translator.translate(NAME)

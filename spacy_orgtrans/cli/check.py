@@ -66,7 +66,7 @@ def _try(setting: "SourceSetting", name: str) -> tuple[bool, str]:
     if isinstance(reply, SourceFailure):
         return False, f"{reply}. Check the address, the connection and any proxy, or try again later."
     if reply:
-        return True, f"{name}: {reply[0].translation or f'{len(reply)} hits'}"
+        return True, f"{name}: {reply[0].translation or 'found in its pages'}"
     if source.stage == Stage.SEARCH:
         return False, f"it answers, but finds nothing for {name}. Check that its engines cover Chinese pages."
     return True, f"it answers, but has nothing for {name}. Try --name with a name that it should have."

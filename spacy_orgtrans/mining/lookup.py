@@ -4,7 +4,7 @@ from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..records import Answer, Name
+from ..records import Answer, Name, Word
 from ..sources.base import Found, Query, Source, Stage
 from ..sources.network import Network
 from ..sources.remote import RemoteSource
@@ -17,6 +17,8 @@ SURE = 0.9
 LIKELY = 0.5
 MEMO_SIZE = 20_000
 MAX_NAME_LENGTH = 200
+
+_Key = tuple[str, tuple[Word, ...], tuple[str, ...] | None]
 
 
 @dataclass(slots=True)
@@ -34,26 +36,26 @@ class Lookup:
         self._glossaries = [source for source in by_stage if source.stage == Stage.GLOSSARY]
         self._shared = [source for source in by_stage if source.stage != Stage.GLOSSARY]
         self._direction, self._network, self._sure = direction, network, max(sure, SURE)
-        self._memos: OrderedDict[str, _Memo] = OrderedDict()
+        self._memos: OrderedDict[_Key, _Memo] = OrderedDict()
 
     def accepts(self, text: str) -> bool:
         return len(text) <= MAX_NAME_LENGTH and self._direction.accepts(text)
 
     def run(self, names: Sequence[Name], document: Source | None = None, keep_hits: bool = False) -> list[Outcome]:
         """An outcome for each name. Outcomes may be shared between calls: don't change them."""
-        distinct = {name.text: name for name in names}
-        outcomes: dict[str, Outcome] = {}
+        distinct = {_key(name): name for name in names}
+        outcomes: dict[_Key, Outcome] = {}
         open_names = []
         for name in distinct.values():
             if len(name.text) > MAX_NAME_LENGTH:
-                outcomes[name.text] = Outcome([], [_too_long(name.text)])
+                outcomes[_key(name)] = Outcome([], [_too_long(name.text)])
             elif (listed := self.glossary_answers(name.text)) or not self._direction.accepts(name.text):
-                outcomes[name.text] = Outcome(listed, listed=bool(listed))
+                outcomes[_key(name)] = Outcome(listed, listed=bool(listed))
             else:
                 open_names.append(name)
         dispatch(self._look_up(name, document, keep_hits, outcomes) for name in open_names)
         self._compose_branches(open_names, document, outcomes)
-        return [outcomes[name.text] for name in names]
+        return [outcomes[_key(name)] for name in names]
 
     def trace(self, name: Name, document: Source | None = None) -> Outcome:
         """A fresh look-up that keeps its hits, which are too large to remember."""
@@ -65,7 +67,9 @@ class Lookup:
                 return stated_answers((Found(hit, glossary.name, glossary.stage) for hit in hits), "glossary", 1.0)
         return []
 
-    def _look_up(self, name: Name, document: Source | None, keep_hits: bool, outcomes: dict[str, Outcome]) -> Questions:
+    def _look_up(
+        self, name: Name, document: Source | None, keep_hits: bool, outcomes: dict[_Key, Outcome]
+    ) -> Questions:
         memo = self._memo(name)
         own = None
         if document is not None:
@@ -73,7 +77,7 @@ class Lookup:
             yield from inquiry.ask([document])
             own = self._conclude(inquiry, keep_hits)
             if inquiry.settled:
-                outcomes[name.text] = own
+                outcomes[_key(name)] = own
                 return
         shared = None if keep_hits else memo.shared
         if shared is None and self._shared:
@@ -82,7 +86,7 @@ class Lookup:
             shared = self._conclude(inquiry, keep_hits)
             if not shared.warnings and not keep_hits:
                 memo.shared = shared
-        outcomes[name.text] = _combine(own, shared or Outcome(memo.guesses))
+        outcomes[_key(name)] = _combine(own, shared or Outcome(memo.guesses))
 
     def _conclude(self, inquiry: Inquiry, keep_hits: bool) -> Outcome:
         for source, failure in inquiry.failures.items():
@@ -90,13 +94,13 @@ class Lookup:
         return Outcome(inquiry.answers, inquiry.warnings, inquiry.found if keep_hits else [])
 
     def _memo(self, name: Name) -> _Memo:
-        memo = self._memos.pop(name.text, None) or _Memo(self._direction.guess(name))
-        self._memos[name.text] = memo
+        memo = self._memos.pop(_key(name), None) or _Memo(self._direction.guess(name))
+        self._memos[_key(name)] = memo
         if len(self._memos) > MEMO_SIZE:
             self._memos.popitem(last=False)
         return memo
 
-    def _compose_branches(self, names: Sequence[Name], document: Source | None, outcomes: dict[str, Outcome]) -> None:
+    def _compose_branches(self, names: Sequence[Name], document: Source | None, outcomes: dict[_Key, Outcome]) -> None:
         """For a branch that nobody wrote down, build on its parent's found name."""
         direction = self._direction
         if not (hasattr(direction, "parent") and hasattr(direction, "branch")):
@@ -104,14 +108,14 @@ class Lookup:
         branches = [
             (name, parent)
             for name in names
-            if not _is_found(outcomes[name.text])
+            if not _is_found(outcomes[_key(name)])
             and (parent := direction.parent(name))
             and len(parent.text) < len(name.text)
         ]
         if not branches:
             return
         for (name, parent), known in zip(branches, self.run([parent for _, parent in branches], document), strict=True):
-            own = outcomes[name.text]
+            own = outcomes[_key(name)]
             answers = own.answers
             if _is_found(known):
                 best, memo = known.answers[0], self._memo(name)
@@ -119,7 +123,12 @@ class Lookup:
                     memo.branch = best, direction.branch(name, parent, best)
                 if memo.branch[1]:
                     answers = put_first(memo.branch[1], answers, best.confidence)
-            outcomes[name.text] = Outcome(answers, list(dict.fromkeys(own.warnings + known.warnings)), own.found)
+            outcomes[_key(name)] = Outcome(answers, list(dict.fromkeys(own.warnings + known.warnings)), own.found)
+
+
+def _key(name: Name) -> _Key:
+    """An earlier component may have corrected the words or the clues, and then the answer may differ."""
+    return name.text, tuple(name.words), name.clues
 
 
 def _is_found(outcome: Outcome) -> bool:

@@ -1,5 +1,6 @@
 """A Translator's settings: checking them, and opening what they name."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,8 @@ from .lookup import Lookup
 
 PAIRS = ("zh-en", "zh-ko", "en-zh")
 RANKINGS = ("learned", "paper")
+
+_LATIN_LETTER = re.compile("[A-Za-zＡ-Ｚａ-ｚ]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,10 +64,11 @@ class Setup:
         return 16 if any(isinstance(source, RemoteSource) for source in self.sources) else 256
 
     def document_source(self, document: str | Source | None) -> Source | None:
+        """None also for a text without a Latin letter, where looking for English would only cost time."""
         if isinstance(document, str):
             from ..sources.document import DocumentSource
 
-            return DocumentSource(document)
+            return None if self.pair == "zh-en" and not _LATIN_LETTER.search(document) else DocumentSource(document)
         if document is None:
             self._require_source()
         elif not hasattr(document, "stage"):

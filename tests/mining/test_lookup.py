@@ -10,7 +10,7 @@ from services import server as server
 from spacy_orgtrans.mining import lookup
 from spacy_orgtrans.mining.dispatch import IN_FLIGHT
 from spacy_orgtrans.mining.lookup import Lookup
-from spacy_orgtrans.records import Answer, Name
+from spacy_orgtrans.records import Answer, Name, Word
 from spacy_orgtrans.sources.base import Hit, Query, Stage
 from spacy_orgtrans.sources.network import Network
 from spacy_orgtrans.text.fold import fold_key, has_han
@@ -226,3 +226,11 @@ def test_the_words_of_a_guess_are_the_last_resort(server):
     server.answer = lambda seen: searxng_reply(f"{NAME}很大。")
     look_up(connect("searxng"))
     assert [query for query, _ in queries(server)] == [f'"{NAME}" ocean', f'"{NAME}"', f'"{NAME}" composed']
+
+
+def test_a_name_with_corrected_words_or_clues_is_looked_up_anew():
+    index = Listed(Stage.INDEX)
+    names = Lookup(Brackets(), [index], Network())
+    for _ in range(2):
+        names.run([parsed(NAME), Name(NAME, NAME, words=[Word(NAME, 0, 6, "NC")]), Name(NAME, NAME, clues=("sea",))])
+    assert len(index.asked) == 3
