@@ -24,6 +24,7 @@ from .options import (
 )
 from .run import Run
 from .status import printable
+from .translate import _protect
 
 _BATCH_DOCUMENTS = 64
 _BATCH_CHARACTERS = 200_000
@@ -71,8 +72,7 @@ def annotate(
     format = format or (Format.text if as_text else output_format(None, output, Format, Format.table))
     if not settings.pair.startswith("zh-"):
         raise OrgtransError(f"annotate reads Chinese text. For --pair {settings.pair}, use `orgtrans translate`.")
-    if output and output.is_file() and any(path.is_file() and path.samefile(output) for path in paths):
-        raise OrgtransError(f"{output} is also an input, and would be lost. Give -o another name.")
+    _protect([*paths, *(settings.glossary or ())], output)
     with Run(settings, workers=workers, engine=engine, address=address) as run:
         reader = DocumentReader(run.problem, encoding, text_field)
         files = find_files(reader, paths, leave_out=[output, settings.index])
@@ -97,7 +97,9 @@ def _counted(documents: Iterable[Any], run: Run) -> Iterator[Any]:
 
 
 def _title(paths: Sequence[Path]) -> str:
-    first = "Standard input" if str(paths[0]) == "-" else paths[0].resolve().name
+    from ..files.documents.reader import shown_name
+
+    first = shown_name(Path(paths[0].resolve().name))
     return first if len(paths) == 1 else f"{first} and {len(paths) - 1:,} more"
 
 

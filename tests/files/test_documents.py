@@ -351,3 +351,9 @@ def test_damage_is_reported_and_never_raised(name, data):
         documents, problems = read(name, bytes(damaged))
         assert all(name in problem for problem in problems)
         assert documents or problems
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_file_name_in_another_encoding_gives_an_id_that_can_be_written():
+    (document,), _ = read(b"\xc4\xea.txt".decode("utf-8", "surrogateescape"), TEXT)
+    assert document.id == r"\xc4\xea.txt"

@@ -55,7 +55,7 @@ class DocumentReader:
         return list(files.values())
 
     def read(self, path: Path) -> Iterator[Document]:
-        origin = "standard input" if path == STDIN else _encodable(str(path))
+        origin = shown_name(path)
         try:
             with open_bytes(path) as stream:
                 documents = self._read_stream(stream, path, origin)
@@ -131,6 +131,13 @@ class DocumentReader:
                 yield document_from_row(row, name, number, self._text_field)
             except OrgtransError as error:
                 self._problem(f"{place} {number}: {error}")
+
+
+def shown_name(path: Path) -> str:
+    """A path as text. Python leaves the bytes of a name that the locale can't read undecoded."""
+    if path == STDIN:
+        return "standard input"
+    return str(path).encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
 
 
 def document_from_row(row: Any, file: str, number: int, text_field: str = "text") -> Document:

@@ -11,8 +11,8 @@ function element(tag, properties, ...children) {
 
 const span = (className, ...children) => element("span", { className }, ...children);
 const badge = (kind) => span(`badge ${kind}`, KIND_LABELS[kind]);
-// Rounded down, so that only certainty reads as 100%.
-const percent = (confidence) => `${Math.floor(confidence * 100 + 1e-6)}%`;
+// Only certainty reads as 100%.
+const percent = (confidence) => `${confidence < 1 ? Math.min(99, Math.round(confidence * 100)) || "<1" : 100}%`;
 const section = (title, ...content) => [element("h3", {}, title), ...content];
 
 function showDetail(panel, entry, onDecision) {
@@ -24,14 +24,14 @@ function showDetail(panel, entry, onDecision) {
   panel.replaceChildren(
     element("h2", { lang: "zh" }, entry.name),
     element("p", { className: "english" }, translationOf(entry), acronym),
-    element("p", {}, badge(kindOf(entry)), span("soft", ` ${verdict}`)),
+    element("p", {}, badge(kindOf(entry)), span("soft", verdict)),
     ...entry.warnings.map((warning) => element("p", { className: "warning" }, warning)),
     ...section("Pick or correct", ...entry.candidates.map((one) => candidate(entry, one, onDecision))),
     correction(entry, onDecision),
-    ...(entry.chunks.length ? section("Chunks", element("div", { className: "chunks" }, ...entry.chunks.map(chunk))) : []),
   );
-  if (entry.links.length) showLinks(panel, entry);
   if (entry.evidence.length) panel.append(...section("Evidence", ...entry.evidence.map((one) => quotation(entry, one))));
+  if (entry.chunks.length) panel.append(...section("Chunks", element("div", { className: "chunks" }, ...entry.chunks.map(chunk))));
+  if (entry.links.length) showLinks(panel, entry);
 }
 
 function chunk({ text, label }) {
