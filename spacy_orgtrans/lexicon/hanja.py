@@ -62,6 +62,11 @@ class Readings:
             return "".join(self._spoken[:-generic]) + " " + sino[-generic:]
         return "".join(self._spoken)
 
+    def spell(self, spelling: str) -> bool:
+        """Whether readings explain all of the name and all of the spelling."""
+        mixed = self.likeness(spelling)["mixed"]
+        return mixed.name == mixed.spelling == 1
+
     def likeness(self, spelling: str) -> dict[str, Likeness]:
         """For a spelling without spaces. A foreign sound may be mixed with Sino-Korean, as generics are."""
         sino = _places(self._sino, spelling)
@@ -76,7 +81,7 @@ def _pinyin(key: str) -> list[str]:
     # Not `pinyin.syllables`, which spells lü as lu for English.
     from pypinyin import lazy_pinyin
 
-    return lazy_pinyin(key, errors=lambda others: ["?"] * len(others))
+    return lazy_pinyin(key, errors=lambda others: ["?"] * len(others))  # type: ignore[arg-type, return-value]
 
 
 @cache
@@ -96,7 +101,8 @@ def _tables() -> tuple[dict[str, str], dict[str, set[str]], dict[str, set[str]]]
     rows = [row for row in rows if len(row) == 3]
     sounds = rough_romaji("\n".join(row[2] for row in rows)).split("\n")
     for (char, hangul, _), romaji in zip(rows, sounds, strict=True):
-        usual[char] = hangul[:1]
+        # Where the form for the start of a word is listed first, the one it comes from is wanted.
+        usual[char] = next((each for each in hangul[1:] if word_initial(each) == hangul[0]), hangul[:1])
         korean[fold(char)].update(hangul, map(word_initial, hangul))
         for reading in romaji.split():
             # Names use the stems of verbs and adjectives, and drop a syllable where a consonant doubles.

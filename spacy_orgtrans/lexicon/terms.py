@@ -35,8 +35,8 @@ class Rendering(NamedTuple):
     chinese: str
     sense: int | None = None  # its place among the Chinese word's senses in the dictionary
     related: bool = False  # the dictionary has it for another form of the word
-    count: float = 0.0
-    in_place: float = 0.0  # the part of `count` in the same role, as head or not
+    uses: float = 0.0
+    in_place: float = 0.0  # the part of `uses` in the same role, as head or not
     share: float = 0.0  # P(chinese | english)
     back: float = 0.0  # P(english | chinese)
 
@@ -132,7 +132,7 @@ class Terms:
     def likeliest(self, english: str) -> Rendering | None:
         """A rendering long enough to search for."""
         words = [each for each in self.renderings(english, False) if len(each.chinese) > 1]
-        return max(words, key=lambda each: (each.count, each.sense == 0), default=None)
+        return max(words, key=lambda each: (each.uses, each.sense == 0), default=None)
 
 
 @cache

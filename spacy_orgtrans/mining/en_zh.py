@@ -24,6 +24,7 @@ WEIGHTS_FORMAT = 1
 SHORTLIST = 8
 SAMPLE = 8  # passages read for each candidate on the short list
 CLUES = 2
+MAX_WORDS = 8
 
 _WORD = re.compile(r"[^\s\-]+")
 
@@ -35,7 +36,8 @@ class EnglishToChinese:
         self._counts = IndexCounts(index) if index else None
 
     def accepts(self, text: str) -> bool:
-        return not has_han(text) and any(map(str.isalpha, phrase_words(text)))
+        words = phrase_words(text)
+        return not has_han(text) and len(words) <= MAX_WORDS and any(map(str.isalpha, words))
 
     def parse(self, texts: Sequence[str]) -> list[Name]:
         return [
@@ -63,20 +65,29 @@ class EnglishToChinese:
         candidates = gather(phrase, self._terms, corpus)
         described = describe(phrase_words(phrase), candidates, corpus)
         best = best_few(weights["shortlist"], described, SHORTLIST)
+        glossed = [at for at, candidate in enumerate(candidates) if candidate.brackets]
+        if glossed and set(glossed).isdisjoint(best):
+            best[-1] = glossed[best_few(weights["shortlist"], [described[at] for at in glossed], 1)[0]]
         shortlist = [candidates[at] for at in best]
         samples = [corpus.sample(candidate.key, SAMPLE) for candidate in shortlist]
         features = [
             described[at] | usage(candidates[at].key, sample, corpus) | context
             for at, sample, context in zip(best, samples, similarity(phrase, shortlist, samples, corpus), strict=True)
         ]
-        answers = map(_answer, shortlist, samples, probabilities(weights["final"], features))
-        return sorted(answers, key=lambda answer: -answer.confidence)
+        chances = probabilities(weights["final"], features)
+        # Back-off comes first: nothing outranks the best of what people wrote beside the phrase.
+        ceiling = max((chance for each, chance in zip(shortlist, chances, strict=True) if each.brackets), default=1.0)
+        ranked = sorted(
+            zip(shortlist, samples, (min(chance, ceiling) for chance in chances), chances, strict=True),
+            key=lambda row: (-row[2], not row[0].brackets, -row[3]),
+        )
+        return [_answer(phrase, candidate, sample, chance) for candidate, sample, chance, _ in ranked]
 
 
-def _answer(candidate: Candidate, sample: Sequence[Found], confidence: float) -> Answer:
+def _answer(phrase: str, candidate: Candidate, sample: Sequence[Found], confidence: float) -> Answer:
     uses = ((each, span, span) for each in sample for span in islice(folded_text(each.hit.text).find(candidate.key), 1))
     answer = cite(candidate.key, confidence, chain(candidate.brackets, uses))
     if candidate.entry and not candidate.brackets:
         answer.method = "glossary"
-        answer.evidence.insert(0, {"source": "CC-CEDICT", "url": "", "snippet": candidate.key})
+        answer.evidence.insert(0, {"source": "CC-CEDICT", "url": "", "snippet": f"{candidate.key}: {phrase}"})
     return answer

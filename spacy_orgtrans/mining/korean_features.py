@@ -7,11 +7,12 @@ from math import log1p
 from ..lexicon.hanja import Readings
 from ..sources.index import LocalIndex
 from ..sources.passages import folded_text
-from ..text.fold import fold_key, has_han
+from ..text.fold import HAN, fold_key, has_han
 from .choice import Features
 from .korean_spellings import Occurrence, Sighting, Spelling
 from .script import Script
 
+_OPENING_GLOSS = re.compile(f"[^\\n(]{{1,30}}\\(([{HAN} ]+)")
 # Korean cues that a name is another name of the page's subject. In other languages they are simply never seen.
 _TOPIC = re.compile(r"(?<!또)[은는] ")
 _OR = re.compile("또는|혹은|한자|중국어|중국에서|한국어|명칭|이름")
@@ -54,7 +55,11 @@ def describe(
             "more than a whole sound": float(any(other in squeezed for other in heard)),
             "rival of a whole sound": float(bool(heard)),
         }
-    return list(described.values())
+    # A title that stands nowhere near the name is another kind of evidence, so it gets weights of its own too.
+    return [
+        features | {f"title alone: {name}": value / 2 for name, value in features.items() if "title alone" in features}
+        for features in described.values()
+    ]
 
 
 def currency(squeezed: str, index: LocalIndex) -> Features:
@@ -69,7 +74,7 @@ def currency(squeezed: str, index: LocalIndex) -> Features:
 
 def _position(spelling: Spelling, strongest: float) -> Features:
     if not spelling.sightings:
-        return {"title alone": 1.0}
+        return {"title alone": 1.0, "title alone, rivals": log1p(strongest)}
     whole = [each for each in spelling.sightings if each.occurrence.whole]
     best, total = spelling.sightings[0], sum(each.strength for each in spelling.sightings)
     before = best.occurrence.found.hit.text[max(0, best.span[0] - 2) : best.span[0]]
@@ -113,8 +118,15 @@ def _title(spelling: Spelling) -> Features:
         "title, name is an alias": float(alias),
         "title, name is an alias in first line": float(alias and first_line),
         "title, without Hanja": float((alias or in_subject) and not has_han(opening.split("\n")[0][:30])),
+        "title, with other Hanja": float(any(map(_title_has_other_hanja, spelling.titles))),
         "title, sighted": max((each.strength for each in spelling.sightings), default=0.0),
     }
+
+
+def _title_has_other_hanja(place: Occurrence) -> bool:
+    hit = place.found.hit
+    gloss = _OPENING_GLOSS.match(hit.text)
+    return gloss is not None and fold_key(gloss[1]) != fold_key(hit.text[slice(*place.span)])
 
 
 def _is_alias(place: Occurrence) -> bool:

@@ -66,7 +66,8 @@ def occurrences(key: str, found: Sequence[Found]) -> Iterator[Occurrence]:
             for start, end in islice(folded_text(text).find(key), 10 * MAX_OCCURRENCES)
         ]
         for place in sorted(places, key=lambda place: not place.whole)[:MAX_OCCURRENCES]:
-            around = text[max(0, place.span[0] - REACH) : place.span[1] + REACH]
+            start, end = place.span
+            around = text[max(0, start - REACH) : start], text[end : end + REACH]
             if around not in seen:
                 seen.add(around)
                 yield place
@@ -80,6 +81,7 @@ def gather(places: Sequence[Occurrence], readings: Readings, script: Script, pat
         for span in (*script.spans_near(text, place.span), *_matching_part(place, script)):
             sighting = Sighting(place, span, patterns.score(text, place.span, span))
             seen.setdefault(fold_key(sighting.text), Spelling("")).sightings.append(sighting)
+    _drop_particles(seen, readings, script)
     for spelling in seen.values():
         spelling.sightings.sort(key=lambda sighting: -sighting.strength)
         votes: Counter[str] = Counter(sighting.text for sighting in spelling.sightings)
@@ -100,6 +102,20 @@ def gather(places: Sequence[Occurrence], readings: Readings, script: Script, pat
         if script.writes(text):
             keep(text).composed = kind
     return kept
+
+
+def _drop_particles(seen: dict[str, Spelling], readings: Readings, script: Script) -> None:
+    """Where the name's sound ends before a particle, the bare form takes over the other's places."""
+    for key in list(seen):
+        particle = script.particle(key)
+        bare = key.removesuffix(particle)
+        fitting = particle and bare in seen and any(each.fit.weight for each in seen[key].sightings)
+        if fitting and readings.spell(bare) and not readings.spell(key):
+            moved = [
+                each._replace(span=(each.span[0], each.span[1] - len(particle))) for each in seen.pop(key).sightings
+            ]
+            places = {each.span for each in moved}
+            seen[bare].sightings = moved + [each for each in seen[bare].sightings if each.span not in places]
 
 
 def _matching_part(place: Occurrence, script: Script) -> Iterator[Span]:

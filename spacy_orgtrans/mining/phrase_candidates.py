@@ -10,7 +10,7 @@ from math import exp, log, sqrt
 from ..lexicon.terms import Rendering, Terms, dictionary, english_words
 from ..sources.base import Found
 from ..text.english import FUNCTION_WORDS
-from ..text.fold import HAN, fold_key
+from ..text.fold import HAN, fold, fold_key
 from .context import phrase_pattern, phrase_spans
 from .corpus import Corpus
 from .patterns import Span
@@ -22,8 +22,12 @@ UNSEEN_KEPT = 3
 MAX_ENTRIES = 20
 MIN_ECHO = 0.25
 
+# Words that introduce a term, and are never part of it.
+CUES = ("叫作", "叫做", "称为", "称作", "称之为", "简称", "又称", "所谓", "就是")
+
 Parts = tuple[Rendering, ...]
 
+_UNTRANSLATED = FUNCTION_WORDS - {"and"} | {"a", "an"}
 _BEFORE_BRACKET = re.compile(f'([{HAN}]+)[”」』》"]?\\s?[(（]\\s*(?:英[语文語][:：]\\s*)?$')
 _CLOSING = re.compile(r"\s*[)）,，;；]")
 _IN_BRACKET = re.compile(f"\\s?[(（]([{HAN}]+)[)）]")
@@ -35,6 +39,7 @@ class Candidate:
     count: int
     word_echoes: Sequence[float]
     character_echo: float
+    opening_echo: float  # of the first word, in the first character
     ways: list[Parts] = field(default_factory=list)  # to build it from the words
     reordered: bool = False
     entry: bool = False  # the dictionary gives it for the whole phrase
@@ -75,9 +80,8 @@ class Echoes:
 
 def phrase_words(phrase: str) -> list[str]:
     """The content words in Chinese order, where what follows "of" comes first."""
-    words = english_words(phrase)
-    ordered = [word for part in reversed(" ".join(words).split(" of ")) for word in part.split()]
-    return [word for word in ordered if word not in FUNCTION_WORDS - {"and"} | {"a", "an"}] or words
+    ordered = [word for part in reversed(" ".join(english_words(phrase)).split(" of ")) for word in part.split()]
+    return [word for word in ordered if word not in _UNTRANSLATED]
 
 
 def gather(phrase: str, terms: Terms, corpus: Corpus) -> list[Candidate]:
@@ -87,7 +91,9 @@ def gather(phrase: str, terms: Terms, corpus: Corpus) -> list[Candidate]:
 
     def keep(key: str) -> Candidate:
         if key not in candidates:
-            candidates[key] = Candidate(key, corpus.count(key), echoes.of_words(key), echoes.of_characters(key))
+            candidates[key] = Candidate(
+                key, corpus.count(key), echoes.of_words(key), echoes.of_characters(key), echoes.of_words(key[0])[0]
+            )
         return candidates[key]
 
     for parts in _combinations(words, terms, corpus):
@@ -121,11 +127,12 @@ def brackets(phrase: str, words: int, found: Sequence[Found]) -> Iterator[tuple[
     for each in found:
         text = each.hit.text
         for start, end in phrase_spans(pattern, text):
-            if (around := text[max(0, start - 30) : end + 10]) in seen:
+            if (around := (text[max(0, start - 30) : start], text[end : end + 10])) in seen:
                 continue
             seen.add(around)
             if _CLOSING.match(text, end) and (before := _BEFORE_BRACKET.search(text, max(0, start - 60), start)):
-                first, last = before.span(1)
+                (first, last), run = before.span(1), fold(before[1])
+                first += max((run.rfind(cue) + len(cue) for cue in CUES if cue in run), default=0)
                 for cut in range(max(first, last - 3 * words - 3), last - 1):
                     yield each, (start, end), (cut, last)
             if inside := _IN_BRACKET.match(text, end):

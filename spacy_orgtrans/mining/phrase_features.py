@@ -8,11 +8,11 @@ from statistics import fmean
 from ..lexicon.terms import Rendering, dictionary
 from ..sources.base import Found
 from ..sources.passages import folded_text
-from ..text.fold import has_han
+from ..text.fold import fold, has_han
 from .choice import Features
 from .context import bridge, chinese_context, chinese_words, english_context, naive_bayes, tf_idf
 from .corpus import Corpus
-from .phrase_candidates import Candidate, likelihood
+from .phrase_candidates import CUES, Candidate, likelihood
 
 NO_CONTEXT = {"no context": 1.0}
 
@@ -27,7 +27,7 @@ def describe(words: Sequence[str], candidates: Sequence[Candidate], corpus: Corp
         features = {
             "any": 1.0,
             f"characters a word {min(round(2 * len(key) / len(words)), 7) / 2}": 1.0,
-            "unseen": float(not count),
+            "unseen": float(not (count or candidate.entry)),
             "no pages": float(not corpus.pages),
             "seen once": float(count == 1),
             "pages": log1p(count) / 2,
@@ -49,15 +49,8 @@ def describe(words: Sequence[str], candidates: Sequence[Candidate], corpus: Corp
             features["dictionary word, other senses"] = log1p(len(gloss - set(words))) / 2
             features["dictionary word, head alone"] = float(words[-1] in gloss and named < 1)
         if candidate.brackets:
-            found, _, (start, _) = candidate.brackets[0]
-            before = found.hit.text[start - 1 : start]
-            features |= {
-                "bracket": 1.0,
-                "brackets": log(len(candidate.brackets)),
-                "commonest bracket": float(len(candidate.brackets) == most_glossed),
-                "bracket, after a break": float(not has_han(before) or before in _EDGE_WORDS),
-                "bracket, built": float(bool(candidate.ways)),
-            }
+            features |= _bracket(candidate, len(words))
+            features["commonest bracket"] = float(len(candidate.brackets) == most_glossed)
         elif most_glossed:
             features["rival of a bracket"] = 1.0
         if candidate.ways:
@@ -72,6 +65,24 @@ def describe(words: Sequence[str], candidates: Sequence[Candidate], corpus: Corp
     return described
 
 
+def _bracket(candidate: Candidate, words: int) -> Features:
+    """The right edge is the bracket; these tell where the left one is."""
+    found, _, (start, _) = candidate.brackets[0]
+    key, before = candidate.key, fold(found.hit.text[max(0, start - 4) : start])
+    return {
+        "bracket": 1.0,
+        "brackets": log(len(candidate.brackets)),
+        "bracket, after a break": float(not has_han(before[-1:]) or before[-1] in _EDGE_WORDS or before.endswith(CUES)),
+        "bracket, opens with a function word": float(key[0] in _EDGE_WORDS),
+        "bracket, cuts a word": float(_cuts_a_word(before, key, "")),
+        "bracket, built": float(bool(candidate.ways)),
+        "bracket, weakest echo": min(candidate.word_echoes),
+        "bracket, opening echo": candidate.opening_echo,
+        "bracket, short": float(len(key) <= words),
+        "bracket, long": max(0.0, len(key) / words - 2),
+    }
+
+
 def _rarest(parts: Sequence[Rendering], corpus: Corpus) -> int:
     return min(corpus.count(part.chinese) for part in parts)
 
@@ -82,9 +93,9 @@ def _part(role: str, parts: Sequence[Rendering], corpus: Corpus) -> Features:
         "likelihood": likelihood(part) / 2,
         "share": sqrt(part.share),
         "back": sqrt(part.back),
-        "count": log1p(part.count) / 2,
+        "count": log1p(part.uses) / 2,
         "in place": log1p(part.in_place) / 2,
-        "learned": float(part.count > 0),
+        "learned": float(part.uses > 0),
         "listed": float(part.sense is not None),
         "first sense": float(part.sense == 0),
         "related": float(part.related),

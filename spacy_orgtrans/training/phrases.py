@@ -1,7 +1,7 @@
 """Learns the English-to-Chinese model: words' renderings from titles, and the ranker's weights from gold phrases."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..lexicon.cedict import entries
@@ -14,8 +14,9 @@ from ..mining.en_zh import PART, SAMPLE, SHORTLIST, TERMS_FILE, WEIGHTS_FILE, WE
 from ..mining.phrase_candidates import gather, phrase_words
 from ..mining.phrase_features import NO_CONTEXT, describe, similarity, usage
 from ..modeldir import model_path
-from ..sources.base import Found, Query
+from ..sources.base import Found, Hit, Query, Stage
 from ..sources.index import LocalIndex
+from ..sources.passages import folded_text
 from ..text.fold import fold_key
 from .choice_learner import Question, learn_weights
 from .data import jsonl_files, read_tsv
@@ -26,9 +27,11 @@ from .terms import compounds, learn_terms
 PENALTY = 1.0
 # Gold phrases all occur in the pages, and users' phrases may not: so each is also shown without its context.
 NO_CONTEXT_WEIGHT = 0.2
-MAX_WITHOUT_INDEX = 400
+MAX_VARIED = 300  # phrases that are also shown in brackets, and as a search engine alone would show them
 MIN_PROBABILITY = 0.2
 MIN_TITLES = 1000  # fewer would learn nothing that the dictionary and the shipped model don't know
+
+Search = Callable[[Gold], list[Found]]
 
 
 def train(data: Path, model: Path) -> None:
@@ -64,38 +67,53 @@ def train_terms(data: Path, model: Path) -> None:
 
 def train_weights(gold: Sequence[Gold], terms: Terms, index: LocalIndex, model: Path) -> None:
     counts = IndexCounts(index)
-    few = gold[:: 1 + len(gold) // MAX_WITHOUT_INDEX]
-    weights = {
-        "with index": _fit([(row, True) for row in gold], terms, index, counts),
-        "without index": _fit([(row, searched) for row in few for searched in (True, False)], terms, index, None),
-    }
+    few = gold[:: 1 + len(gold) // MAX_VARIED]
+
+    def searched(row: Gold) -> list[Found]:
+        return phrase_hits(row.name, index)
+
+    def glossed(row: Gold) -> list[Found]:
+        return _with_gloss(row, index) + searched(row)[:2]
+
+    def unsearched(row: Gold) -> list[Found]:
+        return []
+
+    with_index = [(row, searched) for row in gold] + [(row, glossed) for row in few]
+    without_index = [(row, search) for row in few for search in (searched, glossed, unsearched)]
+    weights = {"with index": _fit(with_index, terms, counts), "without index": _fit(without_index, terms, None)}
     write_part(model / PART / WEIGHTS_FILE, WEIGHTS_FORMAT, weights)
 
 
-def phrase_corpus(phrase: str, index: LocalIndex, counts: IndexCounts | None) -> Corpus:
-    """With `counts` unset, the index stands in for a search engine: only its hits are seen."""
-    return Corpus(counts, [Found(hit, index.name, index.stage) for hit in index.search(Query(phrase))])
+def phrase_hits(phrase: str, index: LocalIndex) -> list[Found]:
+    return [Found(hit, index.name, index.stage) for hit in index.search(Query(phrase))]
 
 
-def _fit(
-    cases: Sequence[tuple[Gold, bool]], terms: Terms, index: LocalIndex, counts: IndexCounts | None
-) -> dict[str, dict[str, float]]:
-    """Each case is a phrase, and whether it is searched for."""
+def _with_gloss(row: Gold, index: LocalIndex) -> list[Found]:
+    """A real sentence that holds a reference, with the phrase put in brackets after it.
 
-    def corpus_of(row: Gold, searched: bool) -> Corpus:
-        return phrase_corpus(row.name, index, counts) if searched else Corpus(counts, ())
+    The web has many such brackets and the data has few, too few to learn from where the Chinese begins.
+    """
+    for reference in row.references:
+        for hit in index.sample(reference, 1):
+            for start, end in folded_text(hit.text).find(fold_key(reference)):
+                text = f"{hit.text[max(0, start - 60) : end]}（{row.name}）{hit.text[end : end + 60]}"
+                return [Found(Hit(text), "gloss", Stage.SEARCH)]
+    return []
 
+
+def _fit(cases: Sequence[tuple[Gold, Search]], terms: Terms, counts: IndexCounts | None) -> dict[str, dict[str, float]]:
+    """Each phrase is searched for twice, since all the hits together would fill the memory."""
     gathered, first = [], []
-    for row, searched in cases:
-        corpus = corpus_of(row, searched)
+    for row, search in cases:
+        corpus = Corpus(counts, search(row))
         candidates = gather(row.name, terms, corpus)
         right = [candidate.key in map(fold_key, row.references) for candidate in candidates]
         gathered.append(candidates)
         first.append(Question(describe(phrase_words(row.name), candidates, corpus), right))
     shortlisting = learn_weights(first, PENALTY)
     final = []
-    for (row, searched), candidates, question in zip(cases, gathered, first, strict=True):
-        corpus, best = corpus_of(row, searched), best_few(shortlisting, question.candidates, SHORTLIST)
+    for (row, search), candidates, question in zip(cases, gathered, first, strict=True):
+        corpus, best = Corpus(counts, search(row)), best_few(shortlisting, question.candidates, SHORTLIST)
         samples = [corpus.sample(candidates[at].key, SAMPLE) for at in best]
         own = [
             question.candidates[at] | usage(candidates[at].key, sample, corpus)

@@ -39,11 +39,12 @@ def compounds(pairs: Iterable[tuple[str, str]]) -> list[Compound]:
 def learn_terms(known: Sequence[Compound]) -> Counts:
     """Each compound is scored without its own counts, so that a cut needs support from elsewhere."""
     ids: dict[tuple[str, str], int] = {}
-    links, heads, cut_of, compound_of, order = [], [], [], [], []
+    links, heads, cut_of, compound_of = [], [], [], []
+    order: list[float] = []
     for number, (words, chinese) in enumerate(known):
         for parts, reordered in _cuts(len(words), chinese):
-            for at, link in enumerate(zip(words, parts, strict=True)):
-                links.append(ids.setdefault(link, len(ids)))
+            for at, couple in enumerate(zip(words, parts, strict=True)):
+                links.append(ids.setdefault(couple, len(ids)))
                 heads.append(-1 if len(words) == 1 else at == len(words) - 1)
                 cut_of.append(len(order))
             compound_of.append(number)
@@ -54,13 +55,13 @@ def learn_terms(known: Sequence[Compound]) -> Counts:
     word = np.unique([english for english, _ in ids], return_inverse=True)[1][link]
     prior = PRIOR_STRENGTH * np.array([_prior(*each) for each in ids])[link]
     own = np.unique(compound[cut] * len(ids) + link, return_inverse=True)[1]
+    # Many pairs are not translated word by word: they go to this rival explanation.
+    unrelated = np.array([_chance_of(chinese) for _, chinese in known])
     expected = np.zeros(len(link))
     for _ in range(ITERATIONS):
         others = np.maximum(np.bincount(link, expected)[link] - np.bincount(own, expected)[own], 0)
         chance = (others + prior) / (np.bincount(word, expected)[word] + PRIOR_STRENGTH)
         likelihood = np.exp(np.bincount(cut, np.log(chance))) * order
-        # Many pairs are not translated word by word: they go to this rival explanation.
-        unrelated = np.array([_chance_of(chinese) for _, chinese in known])
         expected = (likelihood / (np.bincount(compound, likelihood, len(known)) + unrelated)[compound])[cut]
     before, last, alone = (np.bincount(link, expected * (head == role), len(ids)) for role in (0, 1, -1))
     vocabulary = {word for words, _ in known if len(words) > 1 for word in words}

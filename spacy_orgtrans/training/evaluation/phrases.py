@@ -17,7 +17,7 @@ from ...mining.phrase_candidates import brackets, phrase_words
 from ...sources.index import LocalIndex
 from ...text.fold import fold_key
 from ...translator import Translator
-from ..phrases import phrase_corpus, phrase_pages
+from ..phrases import phrase_hits, phrase_pages
 from .indexes import index_of
 from .measure import Gold, markdown_table, read_gold, score
 from .rankings import score_rankings
@@ -63,7 +63,7 @@ def section(data: Path, model: Path | None, work: Path) -> str:
 def baselines(gold: Sequence[Gold], index: LocalIndex) -> dict[str, Scores]:
     counts, rankings = IndexCounts(index), defaultdict(list)
     for row in gold:
-        for method, ranking in paper_rankings(row.name, phrase_corpus(row.name, index, counts)).items():
+        for method, ranking in paper_rankings(row.name, Corpus(counts, phrase_hits(row.name, index))).items():
             rankings[method].append(ranking)
     return {method: score_rankings(gold, ranked) for method, ranked in rankings.items()}
 
