@@ -17,6 +17,7 @@ PINYIN_SHARE = 0.25
 OTHER_READING_SHARE = 0.03
 
 _RAREST_PIECE = 0.002
+_SPELT_SHARE = 0.3
 _NEW_WORD = log(0.3)
 _UNSEEN_TRIGRAM = -9.0
 
@@ -28,12 +29,13 @@ class Sounds:
         stored = read_part(model_path(model, PART), FORMAT)
         self._chars: dict[str, str] = stored["chars"]
         self._syllables: dict[str, str] = stored["syllables"]
+        self._overall: dict[str, float] = stored["pieces"]
         self._trigrams: dict[str, float] = stored["trigrams"]
         self._words: dict[str, float] = stored["words"]
-        self.pieces = lru_cache(8192)(self._pieces)
+        self.by_chance = lru_cache(1 << 14)(self._by_chance)
         self.background = lru_cache(1 << 16)(self._background)
 
-    def _pieces(self, char: str) -> tuple[tuple[str, float], ...]:
+    def pieces(self, char: str) -> tuple[tuple[str, float], ...]:
         """Each spelling of a character with its log probability. The empty one means that it is silent."""
         own = unpack(self._chars.get(char, "* 1"))
         sounds = readings(char)
@@ -49,6 +51,14 @@ class Sounds:
         """The log probability of a lower-case word, whatever the Chinese."""
         spelt = _NEW_WORD + sum(self._trigrams.get(trigram, _UNSEEN_TRIGRAM) for trigram in trigrams(word))
         return log(exp(max(spelt, -200.0)) + exp(self._words[word])) if word in self._words else spelt
+
+    def _by_chance(self, word: str) -> float:
+        """The same, allowing that any characters at all may spell it: "Well" and "power" fit thousands of names."""
+        ways = [1.0]
+        for end in range(1, len(word) + 1):
+            starts = range(max(end - LONGEST_PIECE, 0), end)
+            ways.append(sum(ways[start] * exp(self._overall.get(word[start:end], -30.0)) for start in starts))
+        return log(ways[-1] * _SPELT_SHARE + exp(self.background(word)) + 1e-300)
 
 
 def trigrams(word: str) -> Iterable[str]:

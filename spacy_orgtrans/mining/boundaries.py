@@ -59,7 +59,9 @@ def propose(linker: Linker, stretch: Stretch, focus: Span, plain: bool) -> list[
     scored.sort(key=lambda window: -window[0])
     chosen = [(first, last) for score, first, last in scored[:KEPT] if score > 0]
     whole = [(first, last) for _, first, last in scored if lefts[first] == rights[last] == Edge.CLEAN]
-    chosen += [(first, last) for first, last in whole if tolls[last] - tolls[first] < _GAP_COST[Gap.COMMA]][:1]
+    chosen += [
+        (first, last) for first, last in whole if max(english.gaps[first + 1 : last + 1], default=0) < Gap.COMMA
+    ][:1]
     if plain:
         nearest = [
             window for window in whole if window[0] <= inside[0] + 1 or window[1] == inside[-1] == len(chances) - 1

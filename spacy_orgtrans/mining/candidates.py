@@ -9,9 +9,10 @@ from ..records import Answer, Evidence
 from ..sources.passages import ELLIPSIS
 from ..text.english import name_key
 from .choice import Features
-from .fragments import LEGAL_FORMS, abbreviates, fragment, tidy
+from .comparison import Comparison
+from .fragments import LEGAL_FORMS, Edge, abbreviates, fragment, tidy
 from .links import Linker
-from .matcher import Comparison, Matcher
+from .matcher import Matcher
 from .page import content_words
 from .patterns import Patterns
 from .placement import acronym_beside, belongs_to_neighbour, is_impostor, joint, place_features
@@ -43,7 +44,7 @@ class Candidate:
 
     def spelling(self) -> str:
         """As some page wrote it: well cased if possible, then with its legal form, then the commonest."""
-        counts = Counter(sighting.english for sighting in self.sightings)
+        counts = Counter(sighting.english for sighting in self.sightings if sighting.key == self.key)
 
         def merit(english: str) -> tuple[bool, bool, int]:
             tokens = fragment(english)
@@ -66,9 +67,12 @@ class Candidate:
         return kept
 
     def evidence(self) -> list[Evidence]:
+        """A page that has the very spelling shown comes first."""
+        shown = self.spelling()
+        spelt_so = Candidate(self.key, sorted(self.sightings, key=lambda each: each.english != shown))
         return [
             {"source": each.reading.found.source, "url": each.reading.found.hit.url, "snippet": snippet(each)}
-            for each in self.independent()[:MAX_EVIDENCE]
+            for each in spelt_so.independent()[:MAX_EVIDENCE]
         ]
 
 
@@ -88,6 +92,11 @@ def pool(sightings: Sequence[Sighting]) -> list[Candidate]:
     for sighting in sightings:
         if sighting.key and not is_impostor(sighting):
             pooled.setdefault(sighting.key, Candidate(sighting.key)).sightings.append(sighting)
+    for key, short in list(pooled.items()):
+        if (tokens := fragment(short.sightings[0].english)).is_shortened():
+            fuller = (each for each in pooled.values() if each is not short)
+            if full := next((each for each in fuller if tokens.shortens(fragment(each.sightings[0].english))), None):
+                full.sightings += pooled.pop(key).sightings
     return list(pooled.values())
 
 
@@ -100,15 +109,19 @@ def describe(
     joints = [list(map(joint, candidate.sightings)) for candidate in candidates]
     glossed = [english for english, kinds in zip(spellings, joints, strict=True) if not _BESIDE.isdisjoint(kinds)]
     guessed = {name_key(guess.translation): guess.confidence for guess in guesses if guess.method != "suggested"}
+    wholes, sames = matcher.whole.log_odds(comparisons), matcher.same.log_odds(comparisons)
+    by_key = dict(zip((candidate.key for candidate in candidates), wholes, strict=True))
     kept = []
-    for candidate, english, comparison, odds, kinds in zip(
-        candidates, spellings, comparisons, matcher.log_odds(comparisons), joints, strict=True
+    for candidate, english, comparison, odds, same, kinds in zip(
+        candidates, spellings, comparisons, wholes, sames, joints, strict=True
     ):
-        if odds < _HOPELESS and _BESIDE.isdisjoint(kinds):
+        if max(odds, same) < _HOPELESS and _BESIDE.isdisjoint(kinds):
             continue
         short_form = next((short for short in glossed if " " not in short and abbreviates(short, english)), None)
         candidate.acronym = next(filter(None, map(acronym_beside, candidate.sightings)), short_form)
         shared = _name_features(linker, english, comparison)
+        # A name with one word too many for the links is still the likelier one, if punctuation marks it off.
+        core = max(other for key, other in by_key.items() if key in candidate.key) - odds
         shared["pages"] = log(len(candidate.independent()))
         shared["guessed"] = guessed.get(candidate.key, 0.0) ** 0.5
         shared["has an acronym"] = candidate.acronym is not None
@@ -121,6 +134,9 @@ def describe(
                 **place_features(sighting, kind, patterns),
                 "match": odds / 3,
                 f"match, {manner}": odds / 3,
+                f"same body, {manner}": min(same, 6) / 3,
+                "match of a part": core / 3 * (sighting.bounds[2:] == (Edge.CLEAN, Edge.CLEAN, ())),
+                f"legal forms, {manner}": comparison.legal_both,
                 f"good match, {manner}": max(odds, 0) / 3,
                 f"one word, {manner}": not comparison.english_words,
                 f"cut, {manner}": bool(sighting.bounds.left or sighting.bounds.right),
@@ -162,6 +178,8 @@ def _name_features(linker: Linker, english: str, comparison: Comparison) -> Feat
         "only the parent": comparison.has_parent * (1 - comparison.own_linked),
         "without the parent": comparison.has_parent * comparison.own_linked * (1 - comparison.chinese_linked),
         "lower case": sum(token.islower() for token in content) / len(content),
+        "shortened": tokens.is_shortened(),
+        "capitals": english.isupper() and len(content) > 1 and tokens.words[-1] not in LEGAL_FORMS,
         "digits": any(token[0].isdigit() for token in content),
         "legal form": tokens.words[-1] in LEGAL_FORMS,
         "part of the name": "".join(tokens.words) in linker.name.key,

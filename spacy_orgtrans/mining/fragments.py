@@ -14,7 +14,9 @@ CONNECTIVES = FUNCTION_WORDS | frozenset(
 )
 # Foreign legal forms close a name too, though they are part of it when names are compared.
 LEGAL_FORMS = LEGAL_WORDS | frozenset(["llp", "lp", "gmbh", "ag", "pte", "pty", "bhd", "sdn", "nv", "bv"])
-RUN = re.compile(f"[{LETTER}0-9][{LETTER}0-9 \t\r\n,.&'’()/+!\\-–—]*")
+_IN_RUN = f"{LETTER}0-9 \t\n,.&'’()/+!\\-–—"
+RUN = re.compile(f"[{LETTER}0-9][{_IN_RUN}]*")
+RUN_BREAK = re.compile(f"[^{_IN_RUN}]")
 
 _TOKEN = re.compile(f"[{LETTER}0-9]+(?:['’][{LETTER}]+)*|&")
 _CLOSING_FORMS = frozenset({"ltd", "limited", "inc", "plc", "llc", "llp", "gmbh"})
@@ -86,7 +88,7 @@ class Fragment:
 
     def ends_before_the_edge(self, last: int) -> bool:
         """Whether a name that ends at this token is surely whole, though the text is cut off after the fragment."""
-        if self.words[last] in _CLOSING_FORMS:
+        if self.words[last] in _CLOSING_FORMS or self.words[last] == "corp":
             return True
         rest = self.text[self.spans[last][1] :]
         # After a comma, the stump of one word may be the start of a legal form.
@@ -116,6 +118,18 @@ class Fragment:
             return edge
         # "The" belongs to the name, so the name begins there and not after it.
         return Edge.NEVER if edge == Edge.AT_CONNECTIVE and not outward and self.tokens[at] == "The" else Edge.CLEAN
+
+    def is_shortened(self) -> bool:
+        """Whether it has words such as "Univ." or "Sci."."""
+        return any(word in _SHORTENED and word not in LEGAL_FORMS and word != "st" for word in self.words)
+
+    def shortens(self, other: "Fragment") -> bool:
+        """Whether this is `other` with some words shortened."""
+        mine, theirs = ([word for word in each.words if word != "the"] for each in (self, other))
+        return len(mine) == len(theirs) and all(
+            word == full or (word in _SHORTENED and full.startswith(word))
+            for word, full in zip(mine, theirs, strict=True)
+        )
 
     def breaks(self) -> int:
         """The commas and full stops inside, those of a legal form aside."""

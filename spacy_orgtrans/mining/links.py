@@ -1,20 +1,16 @@
 """Links between the English words of a candidate and the characters of a Chinese name."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
-from math import exp, log
-from typing import NamedTuple, Protocol
+from functools import cached_property
+from math import exp
+from typing import NamedTuple
 
-from ..lexicon.pinyin import readings
-from ..lexicon.sounds import Sounds
 from ..records import Name
 from ..structure.vocabulary import keywords
-from ..text.english import LEGAL_WORDS
 from ..text.fold import key_offsets
-from .fragments import CONNECTIVES, Fragment, fragment, stem
-from .spelling import Pieces, spell_out
+from .fragments import Fragment, stem
+from .senses import Lexicon
+from .spelling import Offers, spell_out
 
 LONGEST_PHRASE = 12
 
@@ -25,16 +21,13 @@ _LEGAL_FORM = 2.0
 _TAKEN = -3.0
 _WEAKEST = -1.5
 _RAREST_WORD = -10.0
-_RAREST_SENSE = 0.003
 _HALF_A_PHRASE = -3.0
 _LETTER_OF_ACRONYM = -2.9
-_INITIAL = log(0.4)
+_SHORTEST_HALF = 4
+_LONGEST_WORD = 60
+_ACRONYM = -0.5
 _LONGEST_ACRONYM = 6
 _LATIN = re.compile("[a-z]+|[0-9]+")
-
-
-class Translations(Protocol):
-    def translations(self, key: str) -> Sequence[tuple[str, float]]: ...
 
 
 class Link(NamedTuple):
@@ -50,39 +43,8 @@ class Link(NamedTuple):
         return 1 / (1 + exp(-self.strength))
 
 
-class Senses(NamedTuple):
-    by_stem: dict[str, list[tuple[float, frozenset[str]]]]
-    spellings: list[tuple[str, float]]
-    initials: set[str]
-
-
 def is_legal_form(key: str) -> bool:
     return key == "股份" or keywords().get(key) == "legal"
-
-
-class Lexicon:
-    """The phrase table and the sounds, in the form that linking reads."""
-
-    def __init__(self, phrases: Translations, sounds: Sounds) -> None:
-        self._phrases = phrases
-        self.sounds = sounds
-        self.background = sounds.background
-        self.senses = lru_cache(1 << 14)(self._senses)
-
-    def _senses(self, key: str) -> Senses | None:
-        chances: defaultdict[frozenset[str], float] = defaultdict(float)
-        senses = Senses({}, [], set())
-        for english, chance in self._phrases.translations(key):
-            words = [word for word in fragment(english).words if word not in CONNECTIVES and word not in LEGAL_WORDS]
-            if words and chance > _RAREST_SENSE:
-                chances[frozenset(map(stem, words))] += chance
-                senses.spellings.append(("".join(words), log(chance)))
-                if chance >= 0.05:
-                    senses.initials.add("".join(word[0] for word in words))
-        for stems, chance in chances.items():
-            for one in sorted(stems):
-                senses.by_stem.setdefault(one, []).append((log(chance), stems - {one}))
-        return senses if chances else None
 
 
 class Linker:
@@ -107,17 +69,22 @@ class Linker:
             if word.label == "KC" != self.words[at + 1][0].label
         ]
         self.first_own_word = inner[-1] if inner else 0
+        self.labels = [""] * len(name.key)
+        for word, start, end in self.words:
+            self.labels[start:end] = [word.label] * (end - start)
+        self.is_brand = 2 * self.labels.count("NC") >= self.telling_characters
         self._bounds = {0, len(name.key)} | {at for _, start, end in self.words for at in (start, end)}
-        key, lookup = name.key, lexicon.senses
+        key, known, lookup = name.key, lexicon.phrases.__contains__, lexicon.senses
         self._senses = [
             (start, end, senses)
             for start in range(len(key))
             for end in range(start + 1, min(len(key), start + LONGEST_PHRASE) + 1)
-            if (senses := lookup(key[start:end]))
+            if known(part := key[start:end]) and (senses := lookup(part))
         ]
         self._latin = {found[0]: found.span() for found in _LATIN.finditer(key)}
         self.stems = set(map(stem, self._latin)).union(*(senses.by_stem for _, _, senses in self._senses))
         self._links: dict[str, list[Link]] = {}
+        self._partials: dict[str, Link | None] = {}
 
     @cached_property
     def legal_form(self) -> Link | None:
@@ -176,56 +143,67 @@ class Linker:
                 if other := next(free, None):
                     chosen[at] = other
                     owners[other.start : other.end] = [stem(english.words[at])] * (other.end - other.start)
-        for at, (token, word) in enumerate(zip(english.tokens, english.words, strict=True)):
-            # Half of a known phrase explains no characters, but it is no stranger to the name either.
-            if english.content[at] and not chosen[at] and (links := self.links(token, word)):
-                chosen[at] = (
-                    Link(links[0].start, links[0].start, min(links[0].strength + _HALF_A_PHRASE, 1.0))
-                    if links[0].needs
-                    else None
-                )
-        return chosen
+        return [
+            link or (self._partial(token, word) if content else None)
+            for link, token, word, content in zip(chosen, english.tokens, english.words, english.content, strict=True)
+        ]
+
+    def _partial(self, token: str, word: str) -> Link | None:
+        """A weak link for a word that is half of a known phrase, or of which a half is known (Venustech)."""
+        if token not in self._partials:
+            halves = (
+                half
+                for size in range(min(len(word), _LONGEST_WORD) - 2, _SHORTEST_HALF - 1, -1)
+                for half in (word[-size:], word[:size])
+                if self.lexicon.background(word) < _RAREST_WORD
+            )
+            link = next((link for half in halves for link in self.by_meaning(half) if not link.needs), None)
+            if link:
+                link = link._replace(strength=min(link.strength, 1.0))
+            elif (links := self.links(token, word)) and links[0].needs:
+                link = Link(links[0].start, links[0].start, min(links[0].strength + _HALF_A_PHRASE, 1.0))
+            self._partials[token] = link
+        return self._partials[token]
 
     def _misfit(self, start: int, end: int) -> float:
         return _ACROSS_WORDS * ((start not in self._bounds) + (end not in self._bounds))
 
     def _by_spelling(self, token: str, word: str) -> list[Link]:
-        if len(word) < 2 or len(word) > 30:
+        if len(word) < 2 or len(word) > _LONGEST_WORD:
             return []
-        odds = _SOUND_PRIOR - self.lexicon.background(word)
         found = [
-            Link(start, end, min(chance + odds + self._misfit(start, end) / 2, 12))
-            for start, end, chance in spell_out(word, self._pieces)
+            Link(start, end, min(chance - self.lexicon.by_chance(word) + self._prior(start, end), 12))
+            for start, end, chance in spell_out(word, self._spellings)
         ]
         if token.isupper() and len(word) <= _LONGEST_ACRONYM:
-            odds = _SOUND_PRIOR - max(_LETTER_OF_ACRONYM * len(word), self.lexicon.background(word))
+            by_chance = max(_LETTER_OF_ACRONYM * len(word), self.lexicon.background(word))
             found += [
-                Link(start, end, chance + odds + self._misfit(start, end))
+                Link(start, end, chance - by_chance + self._prior(start, end) + _ACRONYM)
                 for start, end, chance in spell_out(word, self._initials)
             ]
         return found
 
-    @cached_property
-    def _pieces(self) -> Pieces:
-        pieces: Pieces = defaultdict(list)
-        generic = {
-            at for word, start, end in self.words if word.label == "KC" and end - start > 1 for at in range(start, end)
-        }
-        for at, char in enumerate(self.name.key):
-            if at not in generic:
-                for piece, chance in ((char, 0.0),) if char.isascii() else self.lexicon.sounds.pieces(char):
-                    pieces[piece].append((at, at + 1, chance))
-        for start, end, senses in self._senses:
-            for piece, chance in senses.spellings:
-                pieces[piece].append((start, end, chance + self._misfit(start, end)))
-        return pieces
+    def _prior(self, start: int, end: int) -> float:
+        """One English word mostly spells one Chinese word, and that word is mostly the brand."""
+        crossed = sum(at in self._bounds for at in range(start + 1, end))
+        branded = "NC" in self.labels[start:end]
+        return _SOUND_PRIOR + (1.0 if branded else -0.5) + self._misfit(start, end) * 0.7 + _ACROSS_WORDS * crossed
 
     @cached_property
-    def _initials(self) -> Pieces:
-        pieces: Pieces = defaultdict(list)
-        for at, char in enumerate(self.name.key):
-            pieces[(readings(char) or (char,))[0][0]].append((at, at + 1, _INITIAL))
+    def _spellings(self) -> Offers:
+        offers = [[(at + 1, 0.0, self.lexicon.sounds(char)[0])] for at, char in enumerate(self.name.key)]
+        for word, start, end in self.words:
+            if word.label == "KC" and end - start > 1:
+                offers[start:end] = [[] for _ in range(start, end)]
         for start, end, senses in self._senses:
-            for piece in sorted(senses.initials):
-                pieces[piece].append((start, end, _INITIAL + self._misfit(start, end)))
-        return pieces
+            # One character of a longer word seldom stands for itself, unless in a brand.
+            if end - start > 1 or not self._misfit(start, end) or self.labels[start] == "NC":
+                offers[start].append((end, self._misfit(start, end), senses.spellings))
+        return offers
+
+    @cached_property
+    def _initials(self) -> Offers:
+        offers = [[(at + 1, 0.0, self.lexicon.sounds(char)[1])] for at, char in enumerate(self.name.key)]
+        for start, end, senses in self._senses:
+            offers[start].append((end, self._misfit(start, end), senses.initials))
+        return offers

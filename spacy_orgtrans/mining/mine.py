@@ -12,8 +12,9 @@ from ..structure.short_forms import is_generic
 from ..structure.vocabulary import keywords
 from ..text.fold import HAN, fold_key, has_han
 from .fragments import CAPITAL, LETTER, fragment
-from .links import Lexicon, Linker
+from .links import Linker
 from .page import narrow
+from .senses import Lexicon
 
 _BATCH = 64
 _LONGEST_KEYWORD = 6

@@ -1,7 +1,6 @@
 """A hit's text, prepared once for all the names that ask about it."""
 
 import re
-from bisect import bisect_right
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -10,9 +9,11 @@ import numpy as np
 from ..sources.base import Found, Stage
 from ..sources.passages import ELLIPSIS, folded_text
 from ..text.fold import fold_key
-from .fragments import CAPITAL, CONNECTIVES, LETTER, RUN, Fragment, Gap, fragment, stem, word_key
+from .fragments import CAPITAL, CONNECTIVES, LETTER, RUN, RUN_BREAK, Fragment, Gap, fragment, stem, word_key
 
 Span = tuple[int, int]
+
+TWO_LETTERS = re.compile(f"[{LETTER}][{LETTER}&.]|[0-9][A-Z]")
 
 _CONTEXT = 80
 _WORD = f"[{CAPITAL}][{LETTER}0-9'’\\-]*"
@@ -56,20 +57,16 @@ class Page:
         return [run.span() for run in RUN.finditer(self.text)]
 
     @cached_property
+    def has_english(self) -> bool:
+        return TWO_LETTERS.search(self.text) is not None
+
+    @cached_property
     def proper_names(self) -> dict[str, list[int]]:
         """Each sequence of capitalized words, and where it stands."""
         places: dict[str, list[int]] = {}
         for found in _PROPER.finditer(self.text):
             places.setdefault(found[0], []).append(found.start())
         return places
-
-    @cached_property
-    def names_by_stem(self) -> dict[str, list[str]]:
-        by_stem: dict[str, list[str]] = {}
-        for text in self.proper_names:
-            for _, _, root in content_words(text):
-                by_stem.setdefault(root, []).append(text)
-        return by_stem
 
     def runs_around(self, span: Span, before: int, after: int) -> list[Span]:
         """The runs within so many characters of `span`, without any part that lies inside it."""
@@ -79,15 +76,13 @@ class Page:
 
     def stretch(self, start: int, end: int, limits: Span | None = None) -> Stretch:
         """The English around `start:end`, kept short however long its run is."""
-        first, last = self.runs[bisect_right(self.runs, (start, len(self.text))) - 1]
-        if limits:
-            first, last = max(first, limits[0]), min(last, limits[1])
-        start, end = max(first, start - _CONTEXT), min(last, end + _CONTEXT)
-        elided = (
-            start == first and bool(_CUT_BEFORE.search(self.text, max(first - 4, 0), first)),
-            end == last and bool(_CUT_AFTER.match(self.text, last)),
-        )
-        return Stretch(fragment(self.text[start:end]), start, (start > first, end < last), elided)
+        low, high = limits or (0, len(self.text))
+        near = max(low, start - _CONTEXT), min(high, end + _CONTEXT)
+        first, last = next(run.span() for run in RUN.finditer(self.text, *near) if run.end() > start)
+        # A clip may fall just before the spaces or marks with which no run begins.
+        clipped = near[0] > low and not RUN_BREAK.search(self.text, near[0], first), last == near[1] < high
+        elided = bool(_CUT_BEFORE.search(self.text, max(first - 4, 0), first)), bool(_CUT_AFTER.match(self.text, last))
+        return Stretch(fragment(self.text[first:last]), first, clipped, elided)
 
 
 def narrow(text: str) -> str:
@@ -104,6 +99,11 @@ def content_words(text: str) -> list[tuple[str, str, str]]:
     """The token, key and stem of each word that isn't a connective."""
     keyed = ((token, word_key(token)) for token in _PROPER_WORD.findall(text))
     return [(token, word, stem(word)) for token, word in keyed if word not in CONNECTIVES]
+
+
+@lru_cache(1 << 15)
+def stems_of(text: str) -> frozenset[str]:
+    return frozenset(root for _, _, root in content_words(text))
 
 
 _page = lru_cache(128)(Page)

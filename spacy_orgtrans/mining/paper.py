@@ -14,9 +14,9 @@ from ..records import Answer
 from .alignment import best_windows, matching
 from .boundaries import Bounds
 from .candidates import Candidate, pool
+from .comparison import weights
 from .fragments import CONNECTIVES, Fragment, Gap, fragment
 from .links import Link, Linker
-from .matcher import weights
 from .ranker import FORMAT, WEIGHTS_PART
 from .sightings import Reading, Sighting
 

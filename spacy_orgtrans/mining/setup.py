@@ -93,4 +93,4 @@ class Setup:
             return EnglishToChinese(self.model, index=index)
         from .zh_en import ChineseToEnglish
 
-        return ChineseToEnglish(self.model, ranking=self.ranking)
+        return ChineseToEnglish(self.model, ranking=self.ranking, index=index)

@@ -9,21 +9,22 @@ from itertools import islice
 from ..sources.base import Found
 from ..text.english import name_key
 from .boundaries import Bounds, propose
-from .fragments import LETTER, literal_pattern, tidy
+from .fragments import literal_pattern, tidy
 from .links import Linker
-from .page import Page, Span, content_words, page_of
+from .page import TWO_LETTERS, Page, Span, content_words, page_of, stems_of
 
 # Bounds on the work for one name, however many and however long its pages.
+MAX_PAGES = 40
 MAX_OCCURRENCES = 40
-MAX_NEAR = 24
-MAX_FAR_PAGES = 30
-MAX_FAR = 12
+MAX_NEAR = 16
+MAX_FAR_PAGES = 20
+MAX_FAR = 10
 MAX_REPEATS = 4
-MAX_SOUNDED = 60
+MAX_ANCHORED = 40
+MAX_SOUNDED = 40
 
 _BEFORE, _AFTER = 10, 40
 _LEAST_COVER = 0.3
-_TWO_LETTERS = re.compile(f"[{LETTER}][{LETTER}&.]|[0-9][A-Z]")
 _OPENING = re.compile(r"\W*\(|.{0,6}英")
 
 
@@ -67,11 +68,15 @@ class Sighting:
 
 
 def read(key: str, found: Sequence[Found]) -> list[Reading]:
-    pages = {id(page): (each, page) for each in reversed(found) if (page := page_of(each, key))}
-    return [
-        Reading(each, page, list(islice(page.folded.find(key), MAX_OCCURRENCES)))
-        for each, page in reversed(pages.values())
-    ]
+    """The distinct hits that hold any English."""
+    readings: dict[Page, Reading] = {}
+    for each in found:
+        page = page_of(each, key)
+        if page not in readings and page.has_english:
+            readings[page] = Reading(each, page, list(islice(page.folded.find(key), MAX_OCCURRENCES)))
+            if len(readings) == MAX_PAGES:
+                break
+    return list(readings.values())
 
 
 def sight(linker: Linker, readings: Sequence[Reading], sought: Sequence[str] = ()) -> list[Sighting]:
@@ -88,12 +93,12 @@ def _near(linker: Linker, readings: Sequence[Reading]) -> Iterator[tuple[Reading
         (not _OPENING.match(reading.page.text, at[1], at[1] + 8), turn, reading, at)
         for reading in readings
         for turn, at in enumerate(reading.occurrences)
-        if _TWO_LETTERS.search(reading.page.text, max(at[0] - _BEFORE, 0), at[1] + _AFTER)
+        if TWO_LETTERS.search(reading.page.text, max(at[0] - _BEFORE, 0), at[1] + _AFTER)
     ]
     beside.sort(key=lambda each: each[:2])
     for _, _, reading, at in beside[:MAX_NEAR]:
         page = reading.page
-        runs = [run for run in page.runs_around(at, _BEFORE, _AFTER) if _TWO_LETTERS.search(page.text, *run)]
+        runs = [run for run in page.runs_around(at, _BEFORE, _AFTER) if TWO_LETTERS.search(page.text, *run)]
         for start, end in [run for run in runs if run[0] < at[0]][-1:] + [run for run in runs if run[0] >= at[1]][:2]:
             limits = (at[1], len(page.text)) if start >= at[1] else (0, at[0])
             for bounds in propose(linker, page.stretch(start, end, limits), (start, end), plain=True):
@@ -124,20 +129,16 @@ def _far(linker: Linker, readings: Sequence[Reading]) -> Iterator[tuple[Reading,
 
 def _covers(linker: Linker, readings: Sequence[Reading]) -> dict[str, float]:
     """A quick measure of how much of the name each capitalized sequence explains."""
-    anchored: Counter[str] = Counter()
-    for reading in readings:
-        by_stem = reading.page.names_by_stem
-        for root in sorted(linker.stems & by_stem.keys()):
-            anchored.update(by_stem[root])
-    # A brand alone has no word in the phrase table, and only sound can find it.
-    others = [text for reading in readings[:2] for text in reading.page.proper_names if " " not in text]
+    texts = {text: None for reading in readings for text in reading.page.proper_names}
+    anchors = {text: len(shared) for text in texts if (shared := linker.stems & stems_of(text))}
+    ranked = sorted(anchors, key=lambda text: (-anchors[text], len(text)))[:MAX_ANCHORED]
+    if linker.is_brand:
+        # No word of it may be in the phrase table, so that only sound can find it.
+        ranked += islice((text for text in texts if " " not in text and not text.isupper()), MAX_SOUNDED)
     wanted = max(linker.telling_characters, 1)
     covers: dict[str, float] = {}
     sounded: set[str] = set()
-    for text in (
-        *sorted(anchored, key=lambda text: -len({root for *_, root in content_words(text)} & linker.stems)),
-        *others,
-    ):
+    for text in ranked:
         covered: set[int] = set()
         strays = 0
         for token, word, root in content_words(text):

@@ -13,17 +13,20 @@ from ..lexicon.sounds import Sounds
 from ..query.clues import ClueSelector
 from ..records import Answer, Name
 from ..sources.base import Found, Query
+from ..sources.index import LocalIndex
 from ..structure.chunker import Chunker
 from ..structure.segmenter import Segmenter
 from ..text.english import name_key
 from ..text.fold import fold_key, has_han
 from .branches import parent_of
 from .candidates import Candidate
-from .links import Lexicon, Linker
+from .english_pages import favour_written
+from .links import Linker
 from .lookup import MAX_NAME_LENGTH
 from .matcher import Match, Matcher, WordLink, word_links
 from .paper import PaperRanker
 from .ranker import LearnedRanker, weigh
+from .senses import Lexicon
 from .sightings import read
 from .verdict import conclude, with_entries
 
@@ -44,17 +47,21 @@ def _shared(load: Callable[..., _Part], *settings: Any) -> _Part:
 
 class ChineseToEnglish:
     def __init__(
-        self, model: str | Path | None = None, ranking: str = "learned", segmenter: str | Path | None = None
+        self,
+        model: str | Path | None = None,
+        ranking: str = "learned",
+        segmenter: str | Path | None = None,
+        index: LocalIndex | None = None,
     ) -> None:
-        """`segmenter` is the folder of the user's own spacy-pkuseg model."""
+        """`segmenter` is the folder of the user's own spacy-pkuseg model; `index` is searched for composed names."""
         if ranking not in RANKINGS:
             raise OrgtransError(f"Unknown ranking {ranking!r}. Use {' or '.join(RANKINGS)}.")
         self._model = None if model is None else Path(model).absolute()
-        self._ranking = ranking
+        self._ranking, self._index = ranking, index
         self._segmenter_folder = None if segmenter is None else Path(segmenter).absolute()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ChineseToEnglish, (self._model, self._ranking, self._segmenter_folder)
+        return ChineseToEnglish, (self._model, self._ranking, self._segmenter_folder, self._index)
 
     @cached_property
     def chunker(self) -> Chunker:
@@ -102,6 +109,8 @@ class ChineseToEnglish:
     def guess(self, name: Name) -> list[Answer]:
         """The dictionary's entry for the whole name, if it has one, then composed names."""
         composed = self.composer.compose(name)
+        if self._index:
+            composed = favour_written(composed, self._index)
         entries = self.phrases.entries(name.key)
         if not entries:
             return composed
@@ -115,8 +124,9 @@ class ChineseToEnglish:
 
     def weigh(self, name: Name, guesses: Sequence[Answer], found: Sequence[Found]) -> list[tuple[Candidate, float]]:
         """The candidates in the hits with their probabilities, before the guesses join them."""
-        candidates = self.ranker.candidates(Linker(name, self.lexicon), read(name.key, found), guesses)
-        return weigh(self.ranker.weights, candidates)
+        if not (readings := read(name.key, found)):
+            return []
+        return weigh(self.ranker.weights, self.ranker.candidates(Linker(name, self.lexicon), readings, guesses))
 
     def parent(self, name: Name) -> Name | None:
         return parent_of(name)

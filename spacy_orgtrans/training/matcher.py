@@ -4,26 +4,36 @@ import random
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from copy import copy
+from heapq import nlargest
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..lexicon.stored import write_part
+from ..mining.comparison import Comparison, Habits, coverage
 from ..mining.fragments import fragment, stem
 from ..mining.links import Linker
-from ..mining.matcher import FORMAT, PART, Comparison, Habits, Matcher, coverage
+from ..mining.matcher import FORMAT, PART, Network
+from ..mining.page import content_words, stems_of
+from ..mining.senses import Lexicon, Senses
 from ..mining.zh_en import ChineseToEnglish
+from ..records import Name
 from ..text.english import name_key
 from ..text.fold import fold_key, has_han
 from .data import held_out, read_tsv
 
 MIN_PAIRS = 20
 ENOUGH_UNSEEN = 500
-MAX_COUNTED = 20_000
+MAX_COUNTED = 12_000
 MAX_FITTED = 4_000
-HIDDEN = 24
+LOOK_ALIKES = 10
+STRANGERS = 10
+HIDDEN = 16
 
+_SEEN_OF_KIND = {"company": 2000, "education": 800, "": 100}
+_STRANGERS_MET = 4  # any real list holds far more strangers than look-alikes
 _PULL = 4  # pairs' worth of belief in a label's rate, before a word's own count
 _LEAST_COUNT = 4
 
@@ -31,6 +41,13 @@ _LEAST_COUNT = 4
 class Pair(NamedTuple):
     chinese: str
     english: str
+
+
+class Case(NamedTuple):
+    right: list[Comparison]
+    others: list[Comparison]
+    strangers: list[Comparison]
+    reshaped: list[Comparison]
 
 
 def train(data: Path, model: Path) -> None:
@@ -44,20 +61,56 @@ def train(data: Path, model: Path) -> None:
     if len(unseen) < ENOUGH_UNSEEN:
         unseen += [pair for pair in pairs if not held_out(pair.chinese)][:ENOUGH_UNSEEN]
     habits = _count_habits(direction, [pair for pair in pairs if not held_out(pair.chinese)][:MAX_COUNTED])
-    rivals = _Rivals(pairs)
+    # Unseen names are few, so seen ones join them with their brands forgotten. Only unseen ones calibrate.
     unseen = sorted(unseen[:MAX_FITTED], key=lambda pair: fold_key(pair.chinese)[::-1])
-    cases = [
-        [habits.compare(linker, fragment(english)) for english in (pair.english, *rivals.of(pair))]
-        for pair, linker in zip(unseen, _linkers(direction, unseen), strict=True)
-    ]
+    checked = unseen[::4]
+    fitted = [pair for at, pair in enumerate(unseen) if at % 4] + _spread(data, pairs)
+    rivals = _Rivals([*checked, *fitted], pairs)
+    cases = []
+    for pair, name in zip(fitted + checked, direction.parse([pair.chinese for pair in fitted + checked]), strict=True):
+        linker = (
+            Linker(name, direction.lexicon) if held_out(pair.chinese) else forgetful_linker(name, direction.lexicon)
+        )
+        groups = [pair.english], rivals.look_alikes(pair, linker), rivals.strangers(pair), rivals.reshaped(pair)
+        cases.append(Case(*([habits.compare(linker, fragment(english)) for english in group] for group in groups)))
+    fitting = cases[: len(fitted)]
+    same = _fit_network([case.right + case.others + case.strangers * _STRANGERS_MET for case in fitting])
     stored = {
         "chinese": habits.chinese,
         "english": habits.english,
-        "layers": _fit_network([case for at, case in enumerate(cases) if at % 5]),
-        "calibration": [1.0, 0.0],
+        "same": same,
+        "whole": _fit_network(
+            [case.right + case.others[::2] + case.strangers[::2] + case.reshaped for case in fitting]
+        ),
+        "calibration": _calibrate(Network(same), cases[len(fitted) :]),
         "dictionary_precision": _dictionary_precision(direction, pairs),
     }
-    write_part(model / PART, FORMAT, {**stored, "calibration": _calibrate(Matcher(stored), cases[::5])})
+    write_part(model / PART, FORMAT, stored)
+
+
+def forgetful_linker(name: Name, lexicon: Lexicon) -> Linker:
+    """As if the lexicon had never seen the name: without its own entry and its brand's."""
+    brands = [word.key for word in name.words if word.label == "NC" and len(word.key) > 1]
+
+    def senses(key: str) -> Senses | None:
+        return None if key == name.key or any(brand in key for brand in brands) else lexicon.senses(key)
+
+    forgetful = copy(lexicon)
+    forgetful.senses = senses  # type: ignore[assignment]
+    return Linker(name, forgetful)
+
+
+def _spread(data: Path, pairs: Sequence[Pair]) -> list[Pair]:
+    """Seen pairs, so many of each kind of body, since one register would otherwise be most of them."""
+    kinds = {row["zh"]: row.get("kind", "") for row in read_tsv(data / "names" / "train.tsv")}
+    taken: Counter[str] = Counter()
+    chosen = []
+    for pair in pairs:
+        kind = kinds[pair.chinese]
+        if not held_out(pair.chinese) and taken[kind] < _SEEN_OF_KIND.get(kind, _SEEN_OF_KIND[""]):
+            taken[kind] += 1
+            chosen.append(pair)
+    return chosen
 
 
 def _linkers(direction: ChineseToEnglish, pairs: Sequence[Pair]) -> Iterator[Linker]:
@@ -88,45 +141,52 @@ def _count_habits(direction: ChineseToEnglish, pairs: Sequence[Pair]) -> Habits:
 
 
 class _Rivals:
-    """Wrong English for a pair: the names of bodies that share its words, and its own name cut or run on."""
+    """Wrong English for a pair: other bodies' names, and its own cut short or run on."""
 
-    def __init__(self, pairs: Sequence[Pair]) -> None:
+    def __init__(self, pool: Sequence[Pair], known: Sequence[Pair]) -> None:
         self._random = random.Random(0)
-        self._pairs = pairs
-        self._with_word = defaultdict(list)
+        self._pool = pool
+        self._with_stem = defaultdict(list)
+        for at, pair in enumerate(pool):
+            for root in stems_of(pair.english):
+                self._with_stem[root].append(at)
         self._right = defaultdict(set)
-        for pair in pairs:
+        for pair in known:
             self._right[fold_key(pair.chinese)].add(name_key(pair.english))
-            for word in dict.fromkeys(fragment(pair.english).words):
-                self._with_word[word].append(pair)
 
-    def of(self, pair: Pair) -> list[str]:
-        """The first is a look-alike."""
+    def look_alikes(self, pair: Pair, linker: Linker) -> list[str]:
+        """Likest first."""
+        likeness: defaultdict[int, float] = defaultdict(float)
+        for root in sorted(linker.stems & self._with_stem.keys()):
+            sharing = self._with_stem[root]
+            word = next(word for _, word, each in content_words(self._pool[sharing[0]].english) if each == root)
+            strength = max((link.strength for link in linker.by_meaning(word)), default=0.0)
+            if strength > 0:
+                for at in sharing:
+                    likeness[at] += min(strength, 5) + 1.5
+        ranked = nlargest(
+            LOOK_ALIKES * 3, likeness, lambda at: likeness[at] - 1.5 * len(stems_of(self._pool[at].english))
+        )
+        chosen = ranked[: LOOK_ALIKES // 2] + ranked[LOOK_ALIKES // 2 :: 5]
+        return self._wrong(pair, [self._pool[at].english for at in chosen])
+
+    def strangers(self, pair: Pair) -> list[str]:
+        return self._wrong(pair, [other.english for other in self._random.sample(self._pool, STRANGERS)])
+
+    def reshaped(self, pair: Pair) -> list[str]:
         tokens, choose = fragment(pair.english), self._random.choice
         content = [at for at, wanted in enumerate(tokens.content) if wanted]
-        alike: Counter[Pair] = Counter()
-        for word in dict.fromkeys(tokens.words[at] for at in content):
-            sharing = self._with_word[word]
-            alike.update(self._random.sample(sharing, min(len(sharing), 200)))
-        others = [choose(self._with_word[tokens.words[choose(content)]]) for _ in range(5)]
-        others += [other for other, _ in alike.most_common(4)] + [choose(self._pairs) for _ in range(2)]
-        # Another spelling of the same body is no rival.
-        wrong = [other.english for other in others if not _same_body(pair, other)]
-        stranger = fragment(choose(self._pairs).english).tokens
+        stranger = fragment(choose(self._pool).english).tokens
         reshaped = [f"{stranger[0]} {pair.english}", f"{pair.english} {stranger[-1]}"]
         reshaped.append(f"{' '.join(stranger[:3])}, {pair.english}")
         if len(content) > 1:
             reshaped.append(pair.english[tokens.spans[choose(content[1:])][0] :])
             reshaped.append(pair.english[: tokens.spans[choose(content[:-1])][1]])
-        wrong += self._random.sample(reshaped, 2)
-        return [
-            english for english in dict.fromkeys(wrong) if name_key(english) not in self._right[fold_key(pair.chinese)]
-        ]
+        return self._wrong(pair, self._random.sample(reshaped, 2))
 
-
-def _same_body(one: Pair, other: Pair) -> bool:
-    keys = fold_key(one.chinese), fold_key(other.chinese)
-    return name_key(one.english) == name_key(other.english) or keys[0] == keys[1]
+    def _wrong(self, pair: Pair, englishes: Sequence[str]) -> list[str]:
+        right = self._right[fold_key(pair.chinese)]
+        return [english for english in dict.fromkeys(englishes) if name_key(english) not in right]
 
 
 def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
@@ -135,7 +195,7 @@ def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
 
     rows = np.array([comparison for case in cases for comparison in case], float)
     right = [not place for case in cases for place in range(len(case))]
-    network = MLPClassifier((HIDDEN,), "tanh", solver="lbfgs", alpha=3.0, max_iter=300, random_state=0)
+    network = MLPClassifier((HIDDEN,), "tanh", solver="lbfgs", alpha=3.0, max_iter=200, random_state=0)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)
         network.fit(rows, right)
@@ -143,11 +203,12 @@ def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
     return [np.round(layer, 4).tolist() for layer in layers]
 
 
-def _calibrate(matcher: Matcher, cases: Sequence[Sequence[Comparison]]) -> list[float]:
-    """For pairs that are as often one body as two that share a word."""
+def _calibrate(network: Network, cases: Sequence[Case]) -> list[float]:
+    """For pairs that are as often one body as two look-alikes."""
     from sklearn.linear_model import LogisticRegression
 
-    odds = [matcher.log_odds(case[:2]) for case in cases if len(case) > 1]
+    choose = random.Random(0).choice
+    odds = [network.log_odds([*case.right, choose(case.others)]) for case in cases if case.others]
     fitted = LogisticRegression().fit(np.reshape(odds, (-1, 1)), [True, False] * len(odds))
     return [round(float(fitted.coef_[0, 0]), 4), round(float(fitted.intercept_[0]), 4)]
 

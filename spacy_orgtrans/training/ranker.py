@@ -9,7 +9,7 @@ from zlib import crc32
 
 from ..lexicon.stored import write_part
 from ..mining.candidates import GLOSSES, Candidate, describe, is_acronym, pool
-from ..mining.links import Lexicon, Linker, Senses
+from ..mining.links import Linker
 from ..mining.paper import PaperRanker
 from ..mining.patterns import surface
 from ..mining.placement import joint
@@ -22,6 +22,7 @@ from ..sources.index import LocalIndex
 from .choice_learner import Question, learn_weights
 from .data import held_out, jsonl_files
 from .evaluation.indexes import index_of
+from .matcher import forgetful_linker
 from .pattern_learner import Example, learn_patterns
 from .recasting import Understudies
 from .seeds import Seed, as_found, read_seeds, snippets
@@ -51,19 +52,6 @@ class View(NamedTuple):
     @property
     def fold(self) -> int:
         return crc32(min(self.seed.answers).encode()) % FOLDS
-
-
-class _Forgetful(Lexicon):
-    """The lexicon as it would be had it never seen a name: without the name's own entry and its brand's."""
-
-    def __init__(self, lexicon: Lexicon, name: Name) -> None:
-        vars(self).update(vars(lexicon))
-        brands = [word.key for word in name.words if word.label == "NC" and len(word.key) > 1]
-
-        def senses(key: str) -> Senses | None:
-            return None if key == name.key or any(brand in key for brand in brands) else lexicon.senses(key)
-
-        self.senses = senses  # type: ignore[assignment]
 
 
 def train(data: Path, model: Path) -> None:
@@ -105,7 +93,7 @@ def fit(seeds: Sequence[Seed], understudies: Understudies, index: LocalIndex, mo
 def _views(direction: ChineseToEnglish, seed: Seed, name: Name, hits: Sequence[Hit]) -> Iterator[View]:
     # Half of the seen names lose what the lexicon may have learned from them alone, and their guesses with it.
     forget = not held_out(name.text) and crc32(name.key.encode()) % 2
-    linker = Linker(name, _Forgetful(direction.lexicon, name) if forget else direction.lexicon)
+    linker = forgetful_linker(name, direction.lexicon) if forget else Linker(name, direction.lexicon)
     ways = [(as_found(hits), _WHOLE)]
     if seed.kind == "written" or crc32(name.key.encode()) % 3 == 0:
         shown = list(snippets(name.key, hits[:20], direction.query(name).clues))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import log
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from .sound_pairs import sound_pairs
 
 ROUNDS = 10
 MIN_PAIRS = 20
+MAX_PIECES = 12_000
 MAX_WORDS = 25_000
 
 _PIECE_BITS = 5 * LONGEST_PIECE
@@ -45,7 +46,7 @@ def train(data: Path, model: Path) -> None:
         write_part(model / PART, FORMAT, {**_learn_pieces(pairs), **_learn_background(data)})
 
 
-def _learn_pieces(pairs: Sequence[tuple[str, str]]) -> dict[str, dict[str, str]]:
+def _learn_pieces(pairs: Sequence[tuple[str, str]]) -> dict[str, dict[str, Any]]:
     keys, lattices = _lattices(pairs)
     codes, char_of = np.unique(keys >> _PIECE_BITS, return_inverse=True)
     chars = [chr(code) for code in codes.tolist()]
@@ -78,7 +79,14 @@ def _learn_pieces(pairs: Sequence[tuple[str, str]]) -> dict[str, dict[str, str]]
         by_syllable[str(syllables[syllable_of[row]])][piece] = shared[row]
     for syllable in filter(None, map(str, syllables)):
         by_syllable[syllable][_wade_giles(syllable)] += _WADE_GILES_SHARE
+    distinct, piece_of = np.unique(pieces, return_inverse=True)
+    overall = np.bincount(piece_of, counts) / counts.sum()
     return {
+        "pieces": {
+            _decode(int(distinct[row])): round(log(overall[row]), 1)
+            for row in np.sort(np.argsort(-overall, kind="stable")[:MAX_PIECES]).tolist()
+            if distinct[row] and overall[row]
+        },
         "chars": {char: pack(table) for char, table in by_char.items() if len(table) > 1},
         "syllables": {syllable: pack(table) for syllable, table in by_syllable.items()},
     }

@@ -10,10 +10,11 @@ from ...mining.boundaries import Bounds
 from ...mining.candidates import Candidate, describe, pool
 from ...mining.fragments import fragment
 from ...mining.inquiry import Outcome
-from ...mining.links import Lexicon, Linker
+from ...mining.links import Linker
 from ...mining.paper import LEAST_SCORE, MAX_PAGES, PaperRanker, name_score
 from ...mining.ranker import LearnedRanker
 from ...mining.record import make_record
+from ...mining.senses import Lexicon
 from ...mining.sightings import Reading, Sighting
 from ...mining.zh_en import ChineseToEnglish
 from ...records import Answer
@@ -45,7 +46,7 @@ class _FixedWindows(LearnedRanker):
 
 
 class _NoSounds(Sounds):
-    def _pieces(self, char: str) -> tuple[tuple[str, float], ...]:
+    def pieces(self, char: str) -> tuple[tuple[str, float], ...]:
         return ()
 
 

@@ -13,7 +13,7 @@ _COLOURS = ("#0b6bcb", "#c2570c")
 class Band(NamedTuple):
     confidence: float
     right: float
-    count: int  # type: ignore[assignment]
+    answers: int
 
 
 def bands(marks: Iterable[tuple[float, bool]]) -> list[Band]:
@@ -25,8 +25,8 @@ def bands(marks: Iterable[tuple[float, bool]]) -> list[Band]:
 
 def calibration_error(measured: Sequence[Band]) -> float:
     """The mean gap between confidence and accuracy, over answers."""
-    return sum(abs(band.confidence - band.right) * band.count for band in measured) / max(
-        sum(band.count for band in measured), 1
+    return sum(abs(band.confidence - band.right) * band.answers for band in measured) / max(
+        sum(band.answers for band in measured), 1
     )
 
 
@@ -51,9 +51,10 @@ def plot(series: Mapping[str, Sequence[Band]]) -> str:
     parts.append(label(-at(0, 0.5)[1], 14, "Share right", 'text-anchor="middle" transform="rotate(-90)"'))
     for number, ((title, measured), colour) in enumerate(zip(series.items(), _COLOURS, strict=False)):
         parts.append(label(_MARGIN + 8, _MARGIN - 6 + 16 * number, title, f'fill="{colour}"'))
-        total = sum(band.count for band in measured)
+        total = sum(band.answers for band in measured)
         for band in measured:
-            (x, y), radius = at(band.confidence, band.right), max(18 * (band.count / total) ** 0.5, 2)
+            (x, y), radius = at(band.confidence, band.right), max(18 * (band.answers / total) ** 0.5, 2)
             parts.append(f'<circle cx="{x}" cy="{y}" r="{radius:.1f}" fill="{colour}" fill-opacity="0.65"/>')
-    opening = f'<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" font-family="sans-serif" font-size="12">'
+    shape = f'width="{size}" height="{size}" font-family="sans-serif" font-size="12"'
+    opening = f'<svg xmlns="http://www.w3.org/2000/svg" {shape}>'
     return "\n".join([opening, *parts, "</svg>\n"])
