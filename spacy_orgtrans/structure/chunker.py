@@ -1,8 +1,9 @@
 """The character CRF that cuts a name into location, name, modifier and keyword chunks."""
 
-import re
 from collections.abc import Sequence
 from enum import IntFlag
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -16,10 +17,10 @@ from .ngrams import Batch, Gazetteer, combine
 CRF_FILE = "chunker.crfsuite"
 WORDS_FILE = "chunker-words.npz"
 _LONGEST = 7
-_BRACKETS = np.array([ord("("), ord(")")], np.uint64)
 # A tag is one letter: a capital begins a chunk, a small letter continues it, and "o" is a bracket.
-_CHUNK = re.compile("[Ll]l*|[Nn]n*|[Mm]m*|[Kk]k*")
-_LABELS = {letter: f"{letter.upper()}C" for letter in "LNMKlnmk"}
+_SMALL = ord("a") - ord("A")
+_LABELS = {ord(letter): f"{letter.upper()}C" for letter in "lnmk"}
+_new_chunk = partial(tuple.__new__, Chunk)  # several times quicker than Chunk(...)
 
 
 class Listed(IntFlag):
@@ -45,23 +46,44 @@ class Chunker:
         """Every character but blanks and brackets falls in a chunk. Offsets point into the texts as given."""
         keys = [fold_key(text) for text in texts]
         batch = Batch(keys)
-        is_bracket = np.isin(batch.at(batch.tape), _BRACKETS)
+        is_bracket = (batch.at(batch.tape) | 1) == ord(")")  # "(" comes just before it
         emissions = self._crf.emissions(chunk_features(batch, self._words))
         emissions[is_bracket[:, None] != (self._letters == ord("o"))] = -1e4
         letters = self._letters[self._crf.decode(emissions, batch.lengths)]
         letters[is_bracket] = ord("o")
-        tags = letters.tobytes().decode()
-
-        chunked, at = [], 0
-        for text, key in zip(texts, keys, strict=True):
-            runs = _CHUNK.finditer(tags[at : at + len(key)])
-            chunks = [Chunk(run.start(), run.end(), _LABELS[run[0][0]]) for run in runs]
+        _keep_latin_whole(letters, batch)
+        chunked = _chunks(letters, batch)
+        for place, (text, key) in enumerate(zip(texts, keys, strict=True)):
             if len(key) != len(text):
                 offsets = key_offsets(text)
-                chunks = [Chunk(offsets[start], offsets[end - 1] + 1, label) for start, end, label in chunks]
-            chunked.append(chunks)
-            at += len(key)
+                chunked[place] = [
+                    Chunk(offsets[start], offsets[end - 1] + 1, label) for start, end, label in chunked[place]
+                ]
         return chunked
+
+
+def _keep_latin_whole(letters: np.ndarray, batch: Batch) -> None:
+    """A Latin word or a number stays in the chunk of its first character."""
+    tape = batch.tape
+    is_latin = ((tape >= ord("a")) & (tape <= ord("z"))) | ((tape >= ord("0")) & (tape <= ord("9")))
+    continues = batch.at(is_latin) & batch.at(is_latin, -1)
+    if continues.any():
+        inner = np.flatnonzero(continues)
+        letters[inner] = letters[inner - _since(batch, ~continues)[inner]] | _SMALL
+
+
+def _chunks(letters: np.ndarray, batch: Batch) -> list[list[Chunk]]:
+    kinds = letters | _SMALL
+    opens = (letters != kinds) | (batch.from_start == 0) | (kinds != np.roll(kinds, 1))
+    starts = np.flatnonzero(opens)
+    sizes = np.diff(starts, append=len(letters))
+    is_chunk = kinds[starts] != ord("o")
+    starts, sizes = starts[is_chunk], sizes[is_chunk]
+    begins = batch.from_start[starts]
+    labels = map(_LABELS.__getitem__, kinds[starts].tolist())
+    chunks = list(map(_new_chunk, zip(begins.tolist(), (begins + sizes).tolist(), labels, strict=True)))
+    cuts = np.searchsorted(starts, np.cumsum(batch.lengths)).tolist()
+    return [chunks[first:last] for first, last in pairwise([0, *cuts])]
 
 
 def tags_of(length: int, chunks: Sequence[Chunk]) -> list[str]:
@@ -106,14 +128,15 @@ def chunk_features(batch: Batch, words: Gazetteer) -> np.ndarray:
 
 
 class _Matches:
-    """Per character: the length of the longest listed word that begins there, that just ended, and whether it is in one."""
+    """Per character: the size of the longest listed word that begins or has just ended, and whether it is in one."""
 
     def __init__(self, batch: Batch, listed: dict[int, np.ndarray], flags: int) -> None:
         begins, ended, inside = np.zeros((3, len(batch.tape)), np.uint8)
         for size, tape in listed.items():
-            starts = np.flatnonzero(tape & int(flags))
-            begins[starts] = ended[starts + size] = size
-            inside[starts[:, None] + np.arange(1, size)] = 1
+            starts = np.flatnonzero((tape & int(flags)) != 0)
+            if len(starts):
+                begins[starts] = ended[starts + size] = size
+                inside[starts[:, None] + np.arange(1, size)] = 1
         self.begins, self.ended, self.inside = batch.at(begins), batch.at(ended), batch.at(inside)
 
 

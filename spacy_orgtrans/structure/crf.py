@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import OrgtransError
-from .ngrams import combine, find_sorted
+from .ngrams import SortedHashes, combine
 
-_KEY_DIGITS = 10
+KEY_BITS = 40
+_KEY_DIGITS = KEY_BITS // 4
 _FEATURE = np.dtype([("kind", "<u4"), ("source", "<u4"), ("target", "<u4"), ("weight", "<f8")])
 
 
@@ -21,7 +22,7 @@ def feature_keys(columns: Sequence[np.ndarray]) -> np.ndarray:
     """A (feature, character) matrix of hashes, in which equal values of different features differ."""
     values = np.array(columns, np.uint64)
     numbers = np.arange(len(columns))[:, None]
-    return combine(numbers, values, np.zeros(1, np.uint64)) >> np.uint64(64 - 4 * _KEY_DIGITS)
+    return combine(numbers, values, np.zeros(1, np.uint64)) >> np.uint64(64 - KEY_BITS)
 
 
 def attribute_rows(keys: np.ndarray, lengths: np.ndarray) -> Iterator[list[list[str]]]:
@@ -62,7 +63,7 @@ class Crf:
         weights = np.zeros((len(keys) + 1, len(self.tags)), np.float32)
         weights[states["source"], states["target"]] = states["weight"]
         order = np.argsort(keys)
-        self._keys = keys[order]
+        self._keys = SortedHashes(keys[order], KEY_BITS)
         self._weights = weights[np.append(order, len(keys))]
         self._transitions = np.zeros((len(self.tags), len(self.tags)), np.float32)
         self._transitions[moves["source"], moves["target"]] = moves["weight"]
@@ -70,7 +71,7 @@ class Crf:
     def emissions(self, keys: np.ndarray) -> np.ndarray:
         """A (character, tag) matrix of scores, which a caller may bias before `decode`."""
         scores = np.zeros((keys.shape[1], len(self.tags)), np.float32)
-        for rows in find_sorted(self._keys, keys):
+        for rows in self._keys.find(keys):
             scores += self._weights.take(rows, axis=0)
         return scores
 
@@ -83,19 +84,17 @@ class Crf:
         order = np.argsort(-lengths, kind="stable")
         starts = (np.cumsum(lengths) - lengths)[order]
         running = np.searchsorted(-lengths[order], -np.arange(lengths.max())).tolist()
-        scores = emissions[starts[: running[0]]]
-        into = self._transitions.T.copy()
-        came_from = []
+        # Texts run along the last axis, where numpy reduces fastest.
+        moves = self._transitions[:, :, None]
+        lattice = [emissions[starts[: running[0]]].T.copy()]
         for step, count in enumerate(running[1:], 1):
-            paths = scores[:count, None, :] + into
-            came_from.append(paths.argmax(axis=2))
-            scores[:count] = paths.max(axis=2) + emissions[starts[:count] + step]
-        tags = scores.argmax(axis=1)
+            lattice.append((lattice[-1][:, None, :count] + moves).max(axis=0) + emissions[starts[:count] + step].T)
+        tags = np.zeros(0, np.intp)
         for step in range(len(running) - 1, -1, -1):
-            count = running[step]
-            best[starts[:count] + step] = tags[:count]
-            if step:
-                tags[:count] = came_from[step - 1][np.arange(count), tags[:count]]
+            scores = lattice[step]
+            scores[:, : len(tags)] += self._transitions[:, tags]
+            tags = scores.argmax(axis=0)
+            best[starts[: len(tags)] + step] = tags
         return best
 
 

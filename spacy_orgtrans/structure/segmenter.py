@@ -1,5 +1,6 @@
 """Words of a name, by chunk type: modifiers go to spacy-pkuseg; places, brands and keywords stay whole."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..text.fold import fold_key, key_offsets
 SEGMENTER_FOLDER = "segmenter"
 PKUSEG_FILES = ("features.msgpack", "weights.npz")
 
+_INSIDE_LATIN = re.compile("(?<=[a-z0-9]) (?=[a-z0-9])")
 _LOADING = Lock()
 
 
@@ -34,7 +36,8 @@ class Segmenter:
                 raise OrgtransError(f"Can't read the spacy-pkuseg model in {path} ({error}).") from None
             finally:
                 spacy_pkuseg.config.modelDir = previous
-        self._cut = lru_cache(maxsize=20_000)(tagger.cut)
+        self._tagger = tagger
+        self._cut = lru_cache(maxsize=20_000)(self._words_of)
 
     def segment(self, text: str, chunks: Sequence[Chunk]) -> list[Word]:
         words = []
@@ -48,3 +51,7 @@ class Segmenter:
                 words.append(Word(word, start + offsets[at], start + offsets[at + len(word) - 1] + 1, label))
                 at += len(word)
         return [word for word in words if word.key]
+
+    def _words_of(self, key: str) -> list[str]:
+        """pkuseg may cut a Latin word or a number anywhere."""
+        return _INSIDE_LATIN.sub("", " ".join(self._tagger.cut(key))).split(" ")

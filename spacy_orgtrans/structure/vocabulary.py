@@ -7,6 +7,9 @@ from typing import NamedTuple
 
 KEYWORD_KINDS = frozenset({"legal", "company", "branch", "school", "body"})
 
+# English takes these apart ("Academy of Forestry Sciences"), so they count as a modifier and a keyword.
+SPLIT_KEYWORDS = {"科学院": "Academy"}
+
 _PEOPLES = "壮族|回族|维吾尔|蒙古族?|朝鲜族|哈萨克族?|土家族|布依族|哈尼族|傈僳族|景颇族|[藏苗彝侗白傣满瑶黎羌畲]族"
 _PLACE_SUFFIX = re.compile(
     f"(?<=..)(?:(?:{_PEOPLES})*自治[区州县旗]|特别行政区|新区|地区|街道|[省市区县州镇乡村盟旗郡府])$"

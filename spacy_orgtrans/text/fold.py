@@ -10,6 +10,7 @@ HAN = "\u3007\u3400-\u4dbf\u4e00-\u9fff\uf900-\ufaff\U00020000-\U0003134f"
 BLANK = r"\s\x00-\x1f\x7f\u00ad\u034f\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufe00-\ufe0f\ufeff"
 
 _HAN = re.compile(f"[{HAN}]")
+_ALL_HAN = re.compile(f"[{HAN}]+")
 _BLANKS = re.compile(f"[{BLANK}]+")
 _VISIBLE = re.compile(f"[^{BLANK}]")
 _PUNCTUATION = {
@@ -88,6 +89,10 @@ def key_offsets(text: str) -> list[int]:
     if not _BLANKS.search(folded):
         return list(range(len(text)))
     return [match.start() for match in _VISIBLE.finditer(folded)]
+
+
+def all_han(text: str) -> bool:
+    return _ALL_HAN.fullmatch(text) is not None
 
 
 def has_han(text: str) -> bool:

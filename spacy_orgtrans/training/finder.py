@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..modeldir import start_model
-from ..structure.crf import Crf, attribute_rows
+from ..structure.crf import KEY_BITS, Crf, attribute_rows
 from ..structure.finder import BIAS, CRF_FILE, PART, Finder, cut_pieces
 from ..structure.finder_bounds import Spans, merge_spans, tidy_spans
 from ..structure.finder_features import FULL_LINE, Features, Piece, Sheet, WordClass
-from ..structure.ngrams import Gazetteer, find_sorted
+from ..structure.ngrams import Gazetteer, SortedHashes
 from ..structure.scanner import Scanner
 from ..text.fold import fold_key
 from .data import jsonl_files, read_jsonl, read_tsv
@@ -210,10 +210,11 @@ def _fit_attributes(sentences: Sequence[Sentence], features: Features, keys: np.
     import sklearn_crfsuite
 
     names = np.array([*next(attribute_rows(keys[:, None], np.ones(1, np.intp)))[0], None], object)
+    rows_of = SortedHashes(keys, KEY_BITS)
 
     def rows() -> Iterator[list[list[str]]]:
         for sheet in _sheets(sentences):
-            for known in sheet.split(names[find_sorted(keys, features.keys(sheet)).T]):
+            for known in sheet.split(names[rows_of.find(features.keys(sheet)).T]):
                 yield [list(filter(None, row)) for row in known.tolist()]
 
     offsets = (visible for sheet in _sheets(sentences) for visible in sheet.split(sheet.offsets))
