@@ -1,10 +1,9 @@
 """Word orders: which stretches of a name move behind its head ("Bank of X"), and with what preposition."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..structure.vocabulary import keywords, split_place
-from .scoring import Features
 
 _HOLDINGS = ("集团", "控股")
 
@@ -21,16 +20,10 @@ class Unit(NamedTuple):
     bound: bool = False
 
 
-class Step(NamedTuple):
-    """Units [start, end) in their own order, after the function word `link`."""
-
-    link: str
-    start: int
-    end: int
-    role: str
-
-
-Frame = tuple[list[Step], Features]
+# A function word, then units [start, end) in their own order, and their role.
+Step = tuple[str, int, int, str]
+# The order's name, its steps (some may be empty), and the cues that speak for it.
+Frame = tuple[str, list[Step], list[str]]
 
 
 def head_of(units: Sequence[Unit], start: int, end: int) -> int | None:
@@ -46,59 +39,55 @@ def parent_ends(units: Sequence[Unit], start: int, end: int) -> list[int]:
             continue
         kind = keywords().get(unit.text, "body")
         rest_is_named = any(later.label == "KC" for later in units[i + 1 : end])
-        if kind == "legal" or (following.opens and units[end - 1].closes and end - i > 2):
-            ends.append(i + 1)
-        elif rest_is_named and (kind != "company" or keywords().get(units[end - 1].text) == "branch"):
+        if (
+            kind == "legal"
+            or (following.opens and units[end - 1].closes and end - i > 2)
+            or (rest_is_named and (kind != "company" or keywords().get(units[end - 1].text) == "branch"))
+        ):
             ends.append(i + 1)
     return sorted({ends[0], ends[-1]}) if ends else []
 
 
-def frames(units: Sequence[Unit], start: int, end: int, style: str) -> Iterator[Frame]:
+def name_cues(units: Sequence[Unit], start: int, end: int, head: str, style: str) -> Callable[[str], list[str]]:
+    """The cues that every order has, given its name."""
+    shape, opening = "".join([unit.label[0] for unit in units[start : min(end, start + 6)]]), units[start].text
+    return lambda name: [
+        f"{style}:{name}",
+        f"{name} {head}",
+        f"{style}:{name} {head}",
+        f"{style}:{name} {shape}",
+        f"{style}:{name[:5]} in {opening}",
+    ]
+
+
+def frames(units: Sequence[Unit], start: int, end: int, head: int | None, style: str) -> Iterator[Frame]:
     """The orders of one body's name, the unchanged one first."""
-    head = head_of(units, start, end)
-    head_tag = "" if head is None else units[head].tag
-    shape = "".join(unit.label[0] for unit in units[start:end])[:6]
-    for name, steps, cues in _orders(units, start, end, head, style):
-        steps = [step for step in steps if step.start < step.end]
-        if not steps[0].link and not any(units[step.start].bound for step in steps):
-            features: Features = {f"{style}:{name}": 1, f"{name} {head_tag}": 1, f"{style}:{name} {head_tag}": 1}
-            features[f"{style}:{name} {shape}"] = 1
-            yield steps, features | dict.fromkeys(cues, 1)
-
-
-def _orders(
-    units: Sequence[Unit], start: int, end: int, head: int | None, style: str
-) -> Iterator[tuple[str, list[Step], list[str]]]:
     places = next((i for i in range(start, end) if units[i].label != "LC"), end)
     has_body = head is not None and head > start and units[head].text not in _HOLDINGS
     last_modifier = units[head - 1].tag if has_body and head else ""
-    yield "plain", [Step("", start, end, "front")], [f"plain after {last_modifier}"] if has_body else []
+    yield "plain", [("", start, end, "front")], [f"plain after {last_modifier}"] if has_body else []
     if style in ("firm", "tw", "hk", "firm-abroad"):
         yield from _company_orders(units, start, end, places)
     if has_body and head is not None:
         yield from _body_orders(units, start, end, places, head)
 
 
-def _company_orders(
-    units: Sequence[Unit], start: int, end: int, places: int
-) -> Iterator[tuple[str, list[Step], list[str]]]:
+def _company_orders(units: Sequence[Unit], start: int, end: int, places: int) -> Iterator[Frame]:
     if start + 1 == places < end:
-        steps = [Step("", places, end, "front"), Step("", start, places, "bracketed")]
+        steps = [("", places, end, "front"), ("", start, places, "bracketed")]
         yield "place last", steps, [f"place last {units[start].text}"]
     for i in range(places + 1, end):
         if units[i].label == "LC" and units[i].opens and units[i].closes:
-            rest = [Step("", start, i, "front"), Step("", i + 1, end, "front")]
-            yield "bracket first", [Step("", i, i + 1, "bare"), *rest], [f"bracket first {units[i].text}"]
+            rest = [("", start, i, "front"), ("", i + 1, end, "front")]
+            yield "bracket first", [("", i, i + 1, "bare"), *rest], [f"bracket first {units[i].text}"]
             if i + 1 < end:
-                yield "bracket last", [*rest, Step("", i, i + 1, "front")], []
+                yield "bracket last", [*rest, ("", i, i + 1, "front")], []
 
 
-def _body_orders(
-    units: Sequence[Unit], start: int, end: int, places: int, head: int
-) -> Iterator[tuple[str, list[Step], list[str]]]:
+def _body_orders(units: Sequence[Unit], start: int, end: int, places: int, head: int) -> Iterator[Frame]:
     """[places] [brand] [modifiers] head: some modifiers may follow the head, and the places may go last."""
     names = next(i for i in range(places, head + 1) if units[i].label not in ("LC", "NC"))
-    tail, head_tag = Step("", head + 1, end, "after"), units[head].tag
+    tail, head_tag = ("", head + 1, end, "after"), units[head].tag
     division = split_place(units[places - 1].text)[1] if places > start else ""
     place_cues = [
         f"place last {division} {head_tag}",
@@ -107,15 +96,15 @@ def _body_orders(
     ]
     if places > start:
         for link in ("of", "in"):
-            steps = [Step("", places, head + 1, "front"), Step(link, start, places, "after"), tail]
+            steps = [("", places, head + 1, "front"), (link, start, places, "after"), tail]
             yield f"{link} place", steps, [*place_cues, f"place last before {units[places].tag}"]
     if names > start and not (names == places and names == head):
-        yield "head first", [Step("", names, head + 1, "front"), Step("", start, names, "after"), tail], []
+        yield "head first", [("", names, head + 1, "front"), ("", start, names, "after"), tail], []
     for first in sorted({start, places, names, names + 1}):
         for last in range(max(first + 1, head - 3), head + 1):
-            if first < names and last < names or (first, last) == (start, places):
+            if (first < names and last < names) or (first, last) == (start, places):
                 continue
-            kept = [Step("", places, first, "front"), Step("", last, head + 1, "front")]
+            kept = [("", places, first, "front"), ("", last, head + 1, "front")]
             name = f"moved {'names' if first < names else first - names} keeps {head - last}"
             cues = [
                 f"moves from {units[first].tag}",
@@ -128,10 +117,10 @@ def _body_orders(
             ]
             for link in ("of", "for"):
                 moved, linked = (
-                    Step(link, first, last, "after"),
+                    (link, first, last, "after"),
                     [*cues, f"{link} {head_tag}", f"{link} {units[last - 1].tag}"],
                 )
-                yield name, [Step("", start, first, "front"), kept[1], moved, tail], linked
+                yield name, [("", start, first, "front"), kept[1], moved, tail], linked
                 if start < places <= first:
-                    steps = [*kept, moved, Step("of", start, places, "after"), tail]
+                    steps = [*kept, moved, ("of", start, places, "after"), tail]
                     yield f"{name} of place", steps, linked + place_cues

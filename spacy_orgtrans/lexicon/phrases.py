@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import zlib
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -11,6 +13,7 @@ import numpy as np
 
 from ..errors import OrgtransError
 from ..modeldir import model_path
+from ..structure.vocabulary import split_place
 
 PHRASES_FILE = "phrases.txt.gz"
 # Counts are kept apart for these kinds of name, whose habits differ.
@@ -30,6 +33,9 @@ _TRANSLATING = ("term", "place", "brand", "entry", "meaning")
 _SOURCE_COUNTS = {"own": 2.0, "dictionary": 0.5, "title": 0.7, "map": 2.0, "mainland": 2.0}
 
 
+_decode = json.JSONDecoder().raw_decode
+
+
 class Row(NamedTuple):
     """`counts` has a number for each of GROUPS, or is empty. `listed` names a list that gives this English."""
 
@@ -42,44 +48,54 @@ class Row(NamedTuple):
     @property
     def weight(self) -> float:
         """Counts damped, so that the huge register doesn't drown the rest, plus what a listing is worth."""
-        return sum(count**0.8 for count in self.counts) + _SOURCE_COUNTS.get(self.listed, 0) / (1 + self.rank)
+        return sum([count**0.8 for count in self.counts if count]) + _SOURCE_COUNTS.get(self.listed, 0) / (
+            1 + self.rank
+        )
 
 
 class PhraseTable:
     def __init__(self, model: str | Path | None = None) -> None:
         path = model_path(model, PHRASES_FILE)
         try:
-            keys, _, self._lines = gzip.decompress(path.read_bytes()).partition(b"\n")
-        except (OSError, EOFError) as error:
+            content = zlib.decompress(path.read_bytes(), wbits=31, bufsize=1 << 25)
+        except (OSError, zlib.error) as error:
             raise OrgtransError(f"Can't read the phrase table {path} ({error}). Train or install it again.") from None
         # Lines stay as bytes until asked for, which keeps loading quick and memory small.
-        self._ends = np.flatnonzero(np.frombuffer(self._lines, np.uint8) == ord("\n"))
-        self._line_of = dict(zip(keys.decode().split("\t"), range(len(self._ends)), strict=False))
-        self._translations = lru_cache(maxsize=30_000)(self._merge)
+        self._content, self._ends = content, np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n")).data
+        self._keys = content[: self._ends[0]].decode().split("\t")
+        self._translations = lru_cache(maxsize=20_000)(self._merge)
 
     def __contains__(self, key: str) -> bool:
-        return key in self._line_of
+        return self._line_of(key) is not None
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._line_of)
+        return iter(self._keys)
 
     def rows(self, key: str) -> list[Row]:
-        line = self._line_of.get(key)
+        line = self._line_of(key)
         if line is None:
             return []
-        text = self._lines[self._ends[line - 1] if line else 0 : self._ends[line]]
-        return [Row(*fields) for fields in json.loads(text.decode())]
+        return [
+            Row(*fields) for fields in _decode(self._content[self._ends[line] + 1 : self._ends[line + 1]].decode())[0]
+        ]
 
     def translations(self, key: str) -> Sequence[tuple[str, float]]:
         """English phrases with P(English | key), best first. A little is held back for the unseen."""
-        return self._translations(key) if key in self._line_of else ()
+        return () if self._line_of(key) is None else self._translations(key)
 
     def entries(self, key: str) -> list[str]:
         """CC-CEDICT's English for a whole organization name."""
         return [row.english for row in self.rows(key) if row.use == "entry"]
 
+    def on_mainland(self, place: str) -> bool:
+        return any(row.listed == "mainland" for key in (place, split_place(place)[0]) for row in self.rows(key))
+
     def items(self) -> Iterator[tuple[str, Sequence[tuple[str, float]]]]:
         return ((key, self._merge(key)) for key in self)
+
+    def _line_of(self, key: str) -> int | None:
+        line = bisect_left(self._keys, key)
+        return line if line < len(self._keys) and self._keys[line] == key else None
 
     def _merge(self, key: str) -> list[tuple[str, float]]:
         weights: dict[str, float] = {}
@@ -91,7 +107,7 @@ class PhraseTable:
 
 
 def write_phrases(table: Iterable[tuple[str, Sequence[Row]]], model: Path) -> None:
-    """All keys on the first line, tab-separated, then a JSON line of rows for each."""
+    """All keys, which must come sorted, on the first line; then a JSON line of rows for each."""
     keys, lines = [], []
     for key, rows in table:
         if rows:

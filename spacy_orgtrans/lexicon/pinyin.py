@@ -4,13 +4,6 @@ from collections.abc import Sequence
 from functools import cache
 
 
-def syllables(text: str) -> list[str]:
-    """One item per character, read in context; anything but Chinese stands for itself."""
-    from pypinyin import lazy_pinyin
-
-    return [_anglicize(syllable) for syllable in lazy_pinyin(text, errors=list)]
-
-
 @cache
 def readings(char: str) -> tuple[str, ...]:
     """Every reading of a character, the commonest first; none for a character that isn't Chinese."""

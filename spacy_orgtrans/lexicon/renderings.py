@@ -5,17 +5,16 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from math import log
-from typing import NamedTuple
 
 from ..structure.matching import fewest_words
-from ..structure.vocabulary import split_place
-from ..text.fold import has_han
+from ..structure.vocabulary import SPLIT_KEYWORDS, split_place
+from ..text.fold import all_han, has_han
 from .brands import Speller, script_runs
-from .numerals import read_number
+from .numerals import NUMBER, read_number
 from .phrases import GROUPS, PhraseTable, Row
 from .scoring import BRAND, PLACE, Features, Piece, Scorer, count_band
 
-_CACHE_SIZE = 20_000
+_CACHE_SIZE = 8_000
 _USES = {"LC": ("place",), "NC": ("brand", "place", "entry", "term"), "MC": ("term", "entry"), "KC": ("term",)}
 _DIVISIONS = {
     "省": ("Province", "Provincial"),
@@ -36,13 +35,8 @@ _DIVISIONS = {
 _NOT_LETTERS = re.compile(r"\W")
 
 
-class Context(NamedTuple):
-    """`role` is "front" or "after" the head. Neighbours are words, or labels for brands and places."""
-
-    role: str
-    head: str
-    before: str
-    after: str
+# A role ("front" or "after" the head), the head, and the neighbours before and after: words, or NC or LC.
+Context = tuple[str, str, str, str]
 
 
 class Renderings:
@@ -50,27 +44,25 @@ class Renderings:
         self._phrases, self._speller, self._scorer = phrases, speller, scorer
         self._group = GROUPS.index(scorer.group)
         self._alone = lru_cache(_CACHE_SIZE)(self._out_of_context)
+        self._likeliest = lru_cache(_CACHE_SIZE)(self._likeliest_row)
         self.of = lru_cache(_CACHE_SIZE)(self._in_context)
 
     def _in_context(self, text: str, label: str, size: int, context: Context) -> list[Piece]:
         """`text` holds `size` words. Only a phrase of several words can have no English."""
         role, head, before, after = context
         style, pieces = self._scorer.style, []
+        if label == "KC" and size == 1 and head in SPLIT_KEYWORDS and head.endswith(text):
+            english = SPLIT_KEYWORDS[head]
+            return [(0.0, english, english.lower(), english.lower(), None)]
         for (score, english, first, last, trace), tag in self._alone(text, label, size):
-            features: Features = {
-                f"{style}:{role} {tag}": 1,
-                f"{tag} under {head}": 1,
-                f"{before} < {tag}": 1,
-                f"{tag} > {after}": 1,
-            }
+            cues = [f"{style}:{role} {tag}", f"{tag} under {head}", f"{before} < {tag}", f"{tag} > {after}"]
             if label in ("MC", "KC"):
-                features[f"{role} ending {last[-3:]} {after == ''}"] = 1
-                features[f"{role} {label} of {' of ' in english}"] = 1
+                cues += [f"{role} ending {last[-3:]} {after == ''}", f"{role} {label} of {' of ' in english}"]
             if label == "KC":
-                features[f"{style}:{role} {before} < {tag}"] = 1
-            extra, why = self._scorer.score(features)
+                cues.append(f"{style}:{role} {before} < {tag}")
+            extra, why = self._scorer.score_cues(cues)
             pieces.append((score + extra, english, first, last, why and (trace, why)))
-        return self._scorer.best(pieces) if pieces else []
+        return self._scorer.best(pieces)
 
     def _out_of_context(self, text: str, label: str, size: int) -> list[tuple[Piece, str]]:
         """Pieces, each with the tag that context features know it by."""
@@ -86,11 +78,13 @@ class Renderings:
             words = english.lower().split()
             score, why = self._scorer.score(features)
             pieces.append((score, english, words[0], words[-1], why))
-        return [(piece, piece[1]) for piece in self._scorer.best(pieces, self._scorer.beam + 2)] if pieces else []
+        return [(piece, piece[1]) for piece in self._scorer.best(pieces, self._scorer.beam + 2)]
 
     def _listed(self, key: str, label: str, size: int = 1) -> dict[str, Features]:
         uses = _USES[label] if size == 1 else ("term", "entry")
         rows = [row for row in self._phrases.rows(key) if row.use in uses]
+        if not rows:
+            return {}
         style, group, kind = self._scorer.style, self._scorer.group, label if size == 1 else "phrase"
         overall = sum(row.weight for row in rows) + 0.5
         in_group = sum(row.counts[self._group] for row in rows if row.counts)
@@ -115,9 +109,11 @@ class Renderings:
 
     def _unlisted(self, text: str) -> dict[str, Features]:
         """A word that no table knows: its parts' English, or its sound."""
+        if number := read_number(text):
+            return {number: {"number": 1}}
         by_parts = " ".join(part for run in script_runs(text) for part in self._by_parts(run, "MC"))
         options: dict[str, Features] = {by_parts or text: {"unlisted by parts": 1}}
-        if all(map(has_han, text)):
+        if all_han(text):
             options.setdefault(self._speller.pinyin(text), {"unlisted by sound": 1})
         return options
 
@@ -128,13 +124,17 @@ class Renderings:
             return [number]
         parts, unknown = [], ""
         for word in fewest_words(run, lambda word: word in self._phrases and bool(self._likeliest(word, label))):
-            english = self._likeliest(word, label) if len(word) > 1 or label != "NC" else None
+            is_leftover = label == "NC" and len(word) == 1 < len(run)
+            # Leftover characters mean that the known parts of a long name were chance.
+            if is_leftover and len(run) > 3:
+                return [self._speller.pinyin(run)]
+            english = None if is_leftover else self._likeliest(word, label)
             if english:
                 parts += [self._speller.pinyin(unknown), english] if unknown else [english]
             unknown = "" if english else unknown + word
         return [*parts, self._speller.pinyin(unknown)] if unknown else parts
 
-    def _likeliest(self, key: str, label: str) -> str | None:
+    def _likeliest_row(self, key: str, label: str) -> str | None:
         rows = [row for row in self._phrases.rows(key) if row.english and row.use in _USES[label]]
         return max(rows, key=self._likelihood).english if rows else None
 
@@ -148,7 +148,7 @@ class Renderings:
             options = self._listed(key, "LC") or self._listed(own_name, "NC")
             options.setdefault(
                 self._speller.pinyin(own_name)
-                if all(map(has_han, own_name))
+                if all_han(own_name)
                 else " ".join(part for run in script_runs(own_name) for part in self._by_parts(run, "NC")),
                 {"place by sound": 1},
             )
@@ -165,10 +165,11 @@ class Renderings:
         return self._top(tagged)
 
     def _brands(self, text: str) -> list[tuple[Piece, str]]:
-        runs, style = script_runs(text) or [text], self._scorer.style
-        key, options = "·".join(runs), {}
+        runs, style = [text] if NUMBER.fullmatch(text) else script_runs(text) or [text], self._scorer.style
+        key = "·".join(runs)
+        options: dict[str, tuple[str, Features]] = {}
         found = list(self._listed(key, "NC").items())
-        if len(runs) == 1 and has_han(key):
+        if len(runs) == 1 and all_han(key):
             found += self._speller.spellings(key, style)
         if len(runs) > 1 or len(key) > 2 or not has_han(key):
             parts = [part for run in runs for part in self._by_parts(run, "NC")]

@@ -1,8 +1,11 @@
 """Which naming habits a name follows: a listed firm's, a Hong Kong company's, a college's, a foreign body's."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from ..structure.vocabulary import keywords
+
+_NOT_COMMON_HAN = re.compile("[^\u4e00-\u9fff]+")
 
 GROUP_OF_STYLE = {
     "firm": "firm",
@@ -41,4 +44,5 @@ def style_of(text: str, words: Sequence[tuple[str, str]], on_mainland: Callable[
 
 def _fits(text: str, encoding: str) -> bool:
     """Big5 lacks simplified characters and GB 2312 traditional ones, which tells the script cheaply."""
-    return all(char.encode(encoding, "ignore") for char in text if "\u4e00" <= char <= "\u9fff")
+    han = _NOT_COMMON_HAN.sub("", text)
+    return len(han.encode(encoding, "ignore")) == 2 * len(han)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..text.english import strip_accents
-from ..text.fold import HAN
+from ..text.fold import all_han
 from .cedict import entries
 from .stored import read_part
 
@@ -16,7 +16,6 @@ TERMS_FORMAT = 1
 MAX_LOOSE = 40  # Chinese words whose senses merely mention the English one
 
 _WORD = re.compile(r"[a-z0-9]+(?:'[a-z]+)?")
-_ALL_HAN = re.compile(f"[{HAN}]+")
 _PLURALS = [
     (re.compile(ending), singular)
     for ending, singular in (("(?<=..)ies$", "y"), ("(?<=ss|ch|sh|.x)es$", ""), ("(?<=..[^siu])s$", ""))
@@ -56,7 +55,7 @@ def english_words(text: str) -> list[str]:
 
 
 def is_chinese_word(text: str) -> bool:
-    return _ALL_HAN.fullmatch(text) is not None
+    return all_han(text) is not None
 
 
 class Dictionary:

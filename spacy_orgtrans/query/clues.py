@@ -1,7 +1,5 @@
 """Clue selection (Yang, Zhao and Liu): the words of a name whose English best narrows a search for it."""
 
-import gzip
-import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import permutations
@@ -9,11 +7,13 @@ from math import log
 from pathlib import Path
 
 from ..lexicon.phrases import PhraseTable
+from ..lexicon.stored import read_part, write_part
 from ..modeldir import model_path
 from ..records import Name
 from ..structure.vocabulary import keywords
 
 CLUES_FILE = "clues.json.gz"
+CLUES_FORMAT = 1
 WORD_SHARE = 0.7
 LEAST_CONFIDENCE = 0.05
 MOST_CLUES = 2
@@ -22,7 +22,7 @@ MOST_CLUES = 2
 class ClueSelector:
     def __init__(self, phrases: PhraseTable, model: str | Path | None = None) -> None:
         self._phrases = phrases
-        self._counts: dict[str, int] = json.loads(gzip.decompress(model_path(model, CLUES_FILE).read_bytes()))
+        self._counts: dict[str, int] = read_part(model_path(model, CLUES_FILE), CLUES_FORMAT)["counts"]
 
     def select(self, name: Name) -> tuple[str, ...]:
         """The English of the most informative words that we can translate, in the name's order."""
@@ -52,9 +52,8 @@ def write_clue_counts(names: Iterable[Sequence[tuple[str, str]]], model: Path) -
     for words in names:
         items = {item for word in words for item in word}
         counts.update(["", *items, *{_pair(*pair) for pair in permutations(items, 2)}])
-    repeated = {item: count for item, count in counts.items() if count > 1}
-    text = json.dumps(repeated, ensure_ascii=False, separators=(",", ":"), sort_keys=True)
-    (model / CLUES_FILE).write_bytes(gzip.compress(text.encode(), mtime=0))
+    repeated = {item: count for item, count in sorted(counts.items()) if count > 1}
+    write_part(model / CLUES_FILE, CLUES_FORMAT, {"counts": repeated})
 
 
 def _pair(one: str, other: str) -> str:

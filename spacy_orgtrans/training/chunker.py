@@ -90,7 +90,9 @@ class _FirmMaker:
             sorted(set(self._trades)) + [word for word, term in terms().items() if term.kind == "modifier"] * 4
         )
         modifiers = Counter(e.key[start:end] for e in corpus for start, end, label in e.words if label == "MC")
-        self._nouns = sorted(word for word in modifiers if len(word) > 1 and word in references.senses)
+        self._nouns = sorted(
+            word for word in modifiers if len(word) > 1 and word in references.senses and word not in terms()
+        )
         ranks = references.place_ranks
         self._cities = [place for place, rank in ranks.items() if rank == Rank.MAJOR and place[-1] in "市省"]
         self._counties = [
@@ -111,9 +113,10 @@ class _FirmMaker:
         ending = rng.choices(list(_FIRM_ENDINGS), list(_FIRM_ENDINGS.values()))[0]
         parts = [(place, "LC") for place in self._address(is_shop="公司" not in ending)]
         has_address = bool(parts)
-        if not has_address or rng.random() > (0.4 if ending == "公司" else 0.03):
-            parts.append((rng.choice(self._brands), "NC"))
-        noun = rng.choice(self._nouns) if rng.random() < (0.15 if parts[-1][1] == "NC" else 0.6) else ""
+        if not has_address or rng.random() > (0.4 if ending == "公司" else 0.02):
+            is_word = ("限" in ending and rng.random() < 0.12) or (not has_address and rng.random() < 0.3)
+            parts.append((rng.choice(self._nouns if is_word else self._brands), "NC"))
+        noun = rng.choice(self._nouns) if rng.random() < (0.07 if parts[-1][1] == "NC" else 0.6) else ""
         parts.append((noun + rng.choice(self._trades), "MC"))
         if not has_address and rng.random() < 0.7:
             city = (self._city(), "LC")
@@ -130,17 +133,16 @@ class _FirmMaker:
         rng = self._rng
         city = rng.choice(self._cities) if rng.random() < 0.4 else self._city()
         county = rng.choice(self._counties)
-        town = (
-            [rng.choice(self._towns) + rng.choice(["镇", "镇", "街道", "乡"])] if is_shop and rng.random() < 0.3 else []
-        )
+        has_town = is_shop and rng.random() < 0.4
+        town = [rng.choice(self._towns) + rng.choice(["镇", "镇", "镇", "街道", "乡"])] if has_town else []
         forms = [
             [city],
-            [self._city(), self._city()],
+            [self._city(), rng.choice([self._city(), self._city(), county])],
             [city, county + rng.choice("区区县"), *town],
             [county + rng.choice(["县", "县", "市", ""]), *town],
             [],
         ]
-        return rng.choices(forms, [20, 2, 40, 36, 2] if is_shop else [70, 5, 6, 10, 9])[0]
+        return rng.choices(forms, [20, 2, 40, 36, 2] if is_shop else [62, 10, 7, 10, 11])[0]
 
 
 def _joined(parts: Parts) -> tuple[str, list[Chunk]]:

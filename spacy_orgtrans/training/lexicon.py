@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from zlib import crc32
 
-from ..lexicon.composer import Composer
+from ..lexicon.composer import Composer, share_features
 from ..lexicon.phrases import GROUPS, PhraseTable, Row, write_phrases
-from ..lexicon.scoring import COMPOSER_FILE, ComposerModel
+from ..lexicon.scoring import COMPOSER_FILE, ComposerModel, Effort
 from ..lexicon.styles import GROUP_OF_STYLE
 from ..records import Name
 from ..structure.chunker import Chunker
@@ -25,9 +25,10 @@ from .names.tally import Tally
 from .names.tuning import Candidates
 
 FOLDS = 6
-ROUNDS = 3
-TRAINING_BEAM, TRAINING_GUESSES = 9, 30
-MOST_TUNED = {"association": 1500, "club": 1200, "register": 9000}
+# Each round composes every nth name: the early ones only have to get the weights roughly right.
+ROUND_STEPS = (8, 3, 1)
+TRAINING_EFFORT, TRAINING_GUESSES = Effort(beam=9, margin=9.0, tracing=True), 30
+MOST_TUNED = {"association": 1500, "club": 1200, "register": 22_000}
 
 Task = tuple[Name, list[str]]
 
@@ -36,11 +37,11 @@ def train(data: Path, model: Path, work: Path) -> None:
     references = References(data)
     corpus = list(read_corpus(work))
     seen = [example for example in corpus if not held_out(example.pair.chinese)]
-    tally = Tally().add(seen, references)
+    tally = Tally().add(seen, references.on_mainland)
     register = data / "names" / "hk-register.tsv"
     RegisterBrands(tally, read_trades(work)).count_into(tally, read_register(register, spare=False))
     builder = TableBuilder(references, tally)
-    write_phrases(((key, builder.rows(key)) for key in builder.keys()), model)
+    write_phrases(((key, builder.rows(key)) for key in builder.vocabulary()), model)
     spare = [Pair(*row, kind="register") for row in read_register(register, spare=True)]
     fit_composer(model, references, tally, corpus, spare)
 
@@ -54,23 +55,22 @@ def fit_composer(
     for example in corpus:
         if not example.pair.from_register and not held_out(example.pair.chinese):
             folds[_fold_of(example)].append(example)
-    phrases, builder, parser = PhraseTable(model), TableBuilder(references, tally), _Parser(model)
+    phrases, builder, parser = PhraseTable(model), TableBuilder(references, tally), Parser(model)
     lessons = []
     for number, fold in enumerate(folds):
-        without = Tally().add(fold, references)
+        without = Tally().add(fold, references.on_mainland, keep_all=True)
         tasks = parser.tasks(_balanced([example.pair for example in fold] + spare[number::FOLDS]))
         lessons.append((_FoldTable(phrases, builder, without), _bigrams(tally, without), tasks))
 
     weights = prior = _prior()
     candidates = Candidates()
-    for round_number in range(ROUNDS):
+    for step in ROUND_STEPS:
         owner = 0
         for table, bigrams, tasks in lessons:
-            composer = Composer(table, ComposerModel(bigrams, weights), TRAINING_BEAM, tracing=True)
+            composer = Composer(table, ComposerModel(bigrams, weights), TRAINING_EFFORT)
             for at, (name, englishes) in enumerate(tasks):
                 owner += 1
-                # The first round only has to get the weights roughly right.
-                if round_number or at % 3 == 0:
+                if at % step == 0:
                     candidates.add(owner, composer.search(name, TRAINING_GUESSES)[1], englishes)
         weights = candidates.fit(weights, prior)
 
@@ -94,8 +94,8 @@ class _FoldTable(PhraseTable):
         return self._rows[key]
 
 
-class _Parser:
-    def __init__(self, model: Path) -> None:
+class Parser:
+    def __init__(self, model: Path | None) -> None:
         self._chunker, self._segmenter = Chunker(model), Segmenter(model)
 
     def tasks(self, pairs: Sequence[Pair]) -> list[Task]:
@@ -140,7 +140,14 @@ def _prior() -> dict[str, float]:
         "cantonese likelihood": 0.5,
         "meaning likelihood": 0.5,
     }
-    weights |= {"unlisted by sound": -1.0, "twice  False": -3.0}
+    weights |= {
+        "unlisted by sound": -1.0,
+        "phrase entry seen anywhere 0 size 3": 2.0,
+        "phrase entry seen anywhere 0 size 2": 2.0,
+        "twice  False": -3.0,
+    }
+    # The lists hold hardly any branches of companies, which are written "X Co., Ltd. Shanghai Branch".
+    weights |= {"parent first legal branch": 6.0, "parent first company branch": 6.0}
     for group in GROUPS:
         for kind in ("LC", "NC", "MC", "KC", "phrase"):
             weights |= {f"{group}:{kind} share": 0.3, f"{group}:{kind} own share": 0.6}
@@ -154,11 +161,10 @@ def _calibrate(composer: Composer, tasks: Sequence[Task]) -> dict[str, float]:
     from sklearn.feature_extraction import DictVectorizer
     from sklearn.linear_model import LogisticRegression
 
-    guesses = [
-        (features, is_right(english, englishes))
-        for name, englishes in tasks
-        for english, features in composer.guesses(name)
-    ]
+    guesses = []
+    for name, englishes in tasks:
+        shares, difficulty = composer.guesses(name)
+        guesses += [(difficulty | share_features(share), is_right(english, englishes)) for share, english in shares]
     if len(tasks) < 200 or len({right for _, right in guesses}) < 2:
         return {"share": 1.0}  # too few unseen names to fit on: at most one chance in two
     vectorizer = DictVectorizer(sparse=False)

@@ -13,7 +13,7 @@ from .names.references import References
 REGISTER_SAMPLE = 20
 
 
-def train(data: Path, model: Path, work: Path) -> None:
+def write(data: Path, work: Path) -> None:
     pairs = list(read_pairs(data / "names" / "train.tsv"))
     if not pairs:
         raise OrgtransError(

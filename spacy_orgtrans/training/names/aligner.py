@@ -1,13 +1,14 @@
 """Links between stretches of a Chinese name and of its English: Model 1 to start, then Viterbi EM over phrases."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from math import log
 from typing import NamedTuple
 
 from ...lexicon.pinyin import readings
 from ...structure.matching import LONGEST_WORD, fewest_words
-from ...structure.vocabulary import keywords, terms
+from ...structure.vocabulary import SPLIT_KEYWORDS, keywords, terms
 from ...text.fold import fold_key
 from .model_one import associations
 from .pairs import Pair, english_tokens, is_function, phrase_stem, plain, stem
@@ -45,10 +46,11 @@ def sound_end(key: str, start: int, letters: str) -> int | None:
 
 
 class Aligner:
-    def __init__(self, references: References) -> None:
+    def __init__(self, references: References, known: Iterable[tuple[str, str]] = ()) -> None:
+        """`known` adds translations to those of the references."""
         self._references = references
         self._seeds: dict[str, set[str]] = defaultdict(set)
-        for key, english in references.translations():
+        for key, english in chain(references.translations(), known):
             self._seeds[key].add(phrase_stem(english))
         self._table: dict[str, dict[str, float]] = {}
         self._companions: dict[str, set[str]] = {}
@@ -97,7 +99,12 @@ class Aligner:
         return sorted(board.links)
 
     def _words(self, key: str) -> list[str]:
-        return [word for word in fewest_words(key, self._seeds.__contains__) if word not in PUNCTUATION]
+        return [
+            part
+            for word in fewest_words(key, self._seeds.__contains__)
+            if word not in PUNCTUATION
+            for part in ((word[:-1], word[-1]) if word in SPLIT_KEYWORDS else (word,))
+        ]
 
     def _estimate(self, counts: dict[str, Counter[str]]) -> None:
         """The M step. A link needs a dictionary's word for it, or two names that agree."""
@@ -119,11 +126,12 @@ class Aligner:
                 spans[stem(letters)].append((first, last + 1))
         inside, at = set[int](), 0
         for word in fewest_words(key, terms().__contains__):
-            inside.update(range(at + 1, at + len(word)))
+            inside.update(range(at + 1, at + len(word) - (word in SPLIT_KEYWORDS)))
             at += len(word)
         for start in range(len(key)):
             for end in range(start + 1, min(start + LONGEST_WORD, len(key)) + 1):
-                if start not in inside and end not in inside and (options := self._table.get(key[start:end])):
+                is_whole = start not in inside and end not in inside and key[start:end] not in SPLIT_KEYWORDS
+                if is_whole and (options := self._table.get(key[start:end])):
                     for english in options.keys() & spans.keys():
                         for first, last in spans[english]:
                             score = options[english] + self._size_bonus(key[start:end], last - first)

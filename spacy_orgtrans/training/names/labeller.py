@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from os.path import commonprefix
+from itertools import pairwise
 
 from ...records import Chunk
 from ...structure.matching import fewest_words
-from ...structure.vocabulary import keywords, split_place, terms
+from ...structure.vocabulary import SPLIT_KEYWORDS, keywords, split_place, terms
 from ...text.fold import fold_key, has_han
 from .aligner import PUNCTUATION, Link, legal_start, sound_end
 from .pairs import Pair, plain
@@ -82,6 +82,9 @@ class Labeller:
         words = []
         edges = {edge for span in self.meant for edge in span}
         for chunk in chunks:
+            if self.key[chunk.start : chunk.end] in SPLIT_KEYWORDS:
+                words += [Chunk(chunk.start, chunk.end - 1, "MC"), Chunk(chunk.end - 1, chunk.end, "KC")]
+                continue
             if chunk.label != "MC":
                 words.append(chunk)
                 continue
@@ -89,7 +92,7 @@ class Labeller:
             for word in fewest_words(self.key[chunk.start : chunk.end], self._is_short_word):
                 cuts = [edge for edge in range(at + 2, at + len(word) - 1) if edge in edges]
                 bounds = [at, *cuts[:1], at + len(word)]
-                words += [Chunk(start, end, "MC") for start, end in zip(bounds, bounds[1:], strict=False)]
+                words += [Chunk(start, end, "MC") for start, end in pairwise(bounds)]
                 at += len(word)
         return words
 
@@ -162,7 +165,10 @@ class Labeller:
         if rank == Rank.MAJOR:
             if is_company(self.pair) and chained and before and text[-1] in "北南" and text in terms():
                 return False
-            return (chained and (start == 0 or written or bool(suffix))) or (written and not self._sounds_on(start))
+            follows_place = bool(before) and before[-1].end == start and not self.references.is_common(text)
+            return (chained and (start == 0 or written or bool(suffix) or follows_place)) or (
+                written and not self._sounds_on(start)
+            )
         if not chained:
             return written and rank == Rank.FOREIGN and len(text) > 2
         if suffix:
@@ -179,8 +185,7 @@ class Labeller:
         return written and (
             rank == Rank.FOREIGN
             or (rank == Rank.COUNTY and not self.references.is_common(text))
-            or not before
-            and rank == Rank.COUNTY
+            or (not before and rank == Rank.COUNTY)
         )
 
     def _sounds_on(self, start: int) -> bool:
@@ -211,8 +216,8 @@ class Labeller:
         cuts = range(max(sounded, start + 2), end)
         cut = next((cut for cut in cuts if self._is_modifier(cut, end, strict=False)), end)
         if cut - start > 4 and self.pair.chinese.endswith("限公司"):
-            hinted = start + len(commonprefix([self._ticker(), self.key[start:end]]))
-            cut = sounded if sounded - start >= 2 else hinted if 2 <= hinted - start <= 4 else cut
+            hinted = next((start + n for n in (4, 3, 2) if self._ticker().startswith(self.key[start : start + n])), cut)
+            cut = sounded if sounded - start >= 2 else hinted
             if cut - start > 6:
                 return []
         return [Chunk(start, cut, "NC")] + ([Chunk(cut, end, "MC")] if cut < end else [])
@@ -230,10 +235,13 @@ class Labeller:
             for stop in range(at + 1, end + 1):
                 word, link = self.key[at:stop], self.meant.get((at, stop))
                 lenient = not strict or at > start
-                if word in self.trades or (lenient and _INDUSTRY.fullmatch(word)):
-                    reachable.add(stop)
-                elif lenient and (
-                    word in CONJUNCTIONS or (link and self._names_a_trade(word, at > start, stop == end))
+                if (
+                    word in self.trades
+                    or (lenient and _INDUSTRY.fullmatch(word))
+                    or (
+                        lenient
+                        and (word in CONJUNCTIONS or (link and self._names_a_trade(word, at > start, stop == end)))
+                    )
                 ):
                     reachable.add(stop)
         return end in reachable
@@ -241,9 +249,8 @@ class Labeller:
     def _names_a_trade(self, word: str, follows_trade: bool, is_last: bool) -> bool:
         if len(word) == 1:
             return follows_trade or (is_last and not self.pair.from_register and word in "酒药茶纸铝铜钢盐港")
-        return (
-            follows_trade
-            or not self.pair.from_register
+        return follows_trade or (
+            not self.pair.from_register
             and (word in self.references.senses or word[-1] == "业" or is_last)
             and len(word) <= 4
             and word not in self.references.proper_senses
@@ -269,7 +276,7 @@ class Labeller:
             at += len(word)
         for (first, last), link in self.meant.items():
             word = self.key[first:last]
-            if link.how == "known" and (len(word) > 1 or not self._beside_name(first)) or self._has_common_word(word):
+            if (link.how == "known" and (len(word) > 1 or not self._beside_name(first))) or self._has_common_word(word):
                 for i in range(max(first, start), min(last, end)):
                     labels[i - start] = "MC"
         for i in range(start, end):

@@ -15,7 +15,9 @@ def associations(pairs: Sequence[tuple[Sentence, Sentence]]) -> Iterator[tuple[s
     """(source word, target word, expected number of links that both directions agree on)."""
     sources: dict[str, int] = {}
     targets: dict[str, int] = {}
-    cells, source_slot, target_slot = [], [], []
+    cells: list[int] = []
+    source_slot: list[int] = []
+    target_slot: list[int] = []
     source_count = target_count = 0
     for source, target in pairs:
         target_ids = [targets.setdefault(word, len(targets)) for word in target]

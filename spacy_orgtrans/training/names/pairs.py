@@ -17,7 +17,7 @@ _LEGAL_TAIL = re.compile(
     re.IGNORECASE,
 )
 _ENDING = re.compile(r"(?<=....)(?:ically|ical|ics|ies|ial|ing|al|ic|es|e|s|y)$")
-_SPARE_EVERY = 200
+_SPARE_EVERY = 100
 _QUALIFIER = re.compile(r"\s+\([^()]*\)$")
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from ...lexicon import cedict
 from ...structure.vocabulary import keywords, split_place, terms
 from ...text.english import FUNCTION_WORDS
-from ...text.fold import HAN, fold_key
+from ...text.fold import all_han, fold_key
 from ..data import read_tsv
 
 _QUALIFIER = re.compile(r"\s*[(,（].*")
@@ -21,7 +21,6 @@ _DIVISION = re.compile(
 )
 _CEDICT_PLACE = re.compile(r"(.+?) (?:county|district|city|province|prefecture|township|town)\b", re.IGNORECASE)
 _OFF_MAINLAND = ("香港", "九龙", "新界", "澳门", "台湾", "台北", "台中", "台南", "台东", "高雄", "新北", "新竹")
-_CHINESE_WORD = re.compile(f"[{HAN}]+")
 _LATIN_NAME = re.compile(r"[A-ZÀ-Ž][A-Za-zÀ-ž' .\-]+")
 
 
@@ -42,7 +41,8 @@ _RANK_OF_KIND = {
 
 
 class References:
-    def __init__(self, data: Path) -> None:
+    def __init__(self, data: Path | None) -> None:
+        """Without a data folder, only CC-CEDICT and our own lists."""
         self.place_ranks: dict[str, Rank] = {}
         self.places: dict[str, Counter[str]] = defaultdict(Counter)
         self.senses: dict[str, list[str]] = defaultdict(list)
@@ -64,9 +64,11 @@ class References:
             "中南",
         }
         self._read_dictionary()
-        self._read_places(data / "names" / "places.tsv")
-        for key, english in _title_parts(data / "names" / "titles.tsv"):
-            self.titles[key][english] += 1
+        self._read_regions()
+        if data:
+            self._read_places(data / "names" / "places.tsv")
+            for key, english in _title_parts(data / "names" / "titles.tsv"):
+                self.titles[key][english] += 1
 
     def is_common(self, key: str) -> bool:
         return key in self.senses or key in terms()
@@ -104,6 +106,8 @@ class References:
             self._add_place(key, english, rank, weight)
             if row.get("kind") in ("province", "prefecture", "city/county") and not key.startswith(_OFF_MAINLAND):
                 self._mainland.add(split_place(key)[0])
+
+    def _read_regions(self) -> None:
         for key, term in terms().items():
             if term.kind == "region":
                 for place, english in enumerate(term.english):
@@ -142,4 +146,4 @@ def _title_parts(path: Path) -> Iterator[tuple[str, str]]:
             found = [(key, english)]
         else:
             continue
-        yield from ((zh, en) for zh, en in found if 2 <= len(zh) <= 7 and _CHINESE_WORD.fullmatch(zh))
+        yield from ((zh, en) for zh, en in found if 2 <= len(zh) <= 7 and all_han(zh))

@@ -15,8 +15,7 @@ from .tally import Sighting, Tally
 
 MOST_SENSES = 5
 MOST_ROWS = {"term": 16, "place": 6, "brand": 6, "pinyin": 2, "cantonese": 3, "meaning": 6, "manner": 4}
-SMALLEST_SHARE = 0.008
-_CHARACTER_USES = ("pinyin", "cantonese", "meaning", "manner")
+SMALLEST_SHARE = 0.012
 _HK = GROUPS.index("hk")
 
 
@@ -29,7 +28,7 @@ class TableBuilder:
             self._written.setdefault(token.lower(), token)
         self._cased = cache(self._case_word)
 
-    def keys(self) -> list[str]:
+    def vocabulary(self) -> list[str]:
         known = self._references
         return sorted(
             {*self._tally.phrases, *terms(), *known.senses, *known.proper_senses, *known.places, *known.titles}
@@ -38,8 +37,8 @@ class TableBuilder:
     def rows(self, key: str, without: Tally | None = None) -> list[Row]:
         """`without` takes a fold's counts back out, so that its names look unseen."""
         if key in CONJUNCTIONS - {"的"}:
-            return [Row("term", "and", (), "own"), *(row for row in self._counted(key, None) if row.use != "term")]
-        rows = {(row.use, plain(row.english)): row for row in self._counted(key, without)}
+            return [Row("term", "and", (), "own"), *(row for row in self.counted(key) if row.use != "term")]
+        rows = {(row.use, plain(row.english)): row for row in self.counted(key, without)}
         for listed in self._listed(key):
             identity = (listed.use, plain(listed.english))
             known = rows.get(identity)
@@ -50,7 +49,8 @@ class TableBuilder:
                 rows[identity] = listed._replace(counts=known.counts)
         return list(rows.values())
 
-    def _counted(self, key: str, without: Tally | None) -> Iterator[Row]:
+    def counted(self, key: str, without: Tally | None = None) -> list[Row]:
+        """The rows that come from aligned names."""
         sightings: Counter[Sighting] = self._tally.phrases.get(key, Counter())
         if without and key in without.phrases:
             sightings = sightings - without.phrases[key]
@@ -61,15 +61,17 @@ class TableBuilder:
             counts[use, plain(english)][group] += count
             spellings.setdefault((use, plain(english)), english)
             totals[use][group] += count
-        kept = Counter[str]()
+        kept, rows = Counter[str](), []
         for (use, letters), seen in sorted(counts.items(), key=lambda item: -_share(item[1], totals[item[0][0]])):
-            only_once_in_register = sum(seen) == seen[_HK] == 1
-            if not only_once_in_register and _share(seen, totals[use]) >= SMALLEST_SHARE and kept[use] < MOST_ROWS[use]:
+            # One sighting is worth keeping only for a rare word, and not from the register.
+            is_fluke = sum(seen) == 1 and (seen[_HK] or (use != "brand" and sum(totals[use]) > 8))
+            if not is_fluke and _share(seen, totals[use]) >= SMALLEST_SHARE and kept[use] < MOST_ROWS[use]:
                 kept[use] += 1
                 english = spellings[use, letters]
                 if use == "brand" and len(english.split()) == len(key) <= 3 and _is_pinyin(key, english):
                     english = english.replace(" ", "")
-                yield Row(use, english if use in ("pinyin", "manner") else self._case(english), seen)
+                rows.append(Row(use, english if use in ("pinyin", "manner") else self._case(english), seen))
+        return rows
 
     def _listed(self, key: str) -> Iterator[Row]:
         known = self._references
@@ -84,7 +86,7 @@ class TableBuilder:
             yield Row("entry" if is_body else "brand", english, (), "dictionary", rank)
         for rank, (english, _) in enumerate(known.titles.get(key, Counter()).most_common(2)):
             is_term = all(word.lower() in known.common_english for word in english.split()) and (
-                " " in english and english[1:].islower() or key in known.senses
+                (" " in english and english[1:].islower()) or key in known.senses
             )
             yield Row("term" if is_term else "brand", self._case(english) if is_term else english, (), "title", rank)
 

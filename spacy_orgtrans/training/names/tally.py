@@ -2,23 +2,25 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ...lexicon.phrases import GROUPS, Use
 from ...lexicon.scoring import BRAND, EDGE, PLACE
 from ...lexicon.search import LONGEST_PHRASE
 from ...lexicon.styles import GROUP_OF_STYLE, style_of
 from ...records import Chunk
-from ...structure.vocabulary import split_place, terms
+from ...structure.vocabulary import keywords, split_place, terms
 from .aligner import legal_start
 from .corpus import Example
 from .labeller import CONJUNCTIONS
 from .pairs import is_function, plain
-from .references import References
 
-# Words that a conventional phrase may absorb, as "Polytechnic" does for 职业技术学院.
-_ABSORBED = frozenset({"职业", "技术", "高等", "专科", "科学", "研究", "工作", "事业", "业", "学"}) | CONJUNCTIONS
+# A phrase whose English leaves a word out ("Polytechnic") is a convention if it has this count and share of its uses.
+CONVENTION_COUNT, CONVENTION_SHARE = 4, 0.05
+# Its keyword alone ("College") needs far more: usually that is just a word dropped.
+BARE_KEYWORD_SHARE = 0.25
 _DIVISION = re.compile(r" (?:City|Provinc(?:e|ial)|Municipal(?:ity)?|County|District|Town|State|Prefecture)$", re.I)
 
 Sighting = tuple[Use, str, int]
@@ -32,25 +34,32 @@ class Tally:
     bigrams: dict[str, Counter[str]] = field(default_factory=lambda: defaultdict(Counter))
     spellings: Counter[str] = field(default_factory=Counter)
 
-    def add(self, examples: Iterable[Example], references: References) -> "Tally":
+    def add(self, examples: Iterable[Example], on_mainland: Callable[[str], bool], keep_all: bool = False) -> "Tally":
+        """`keep_all` also counts shortened phrases that are too rare to be conventions."""
+        runs, shortened = Counter[str](), Counter[tuple[str, str, int]]()
         for example in examples:
             if not _corresponds(example):
                 continue
             words = [(example.key[start:end], label) for start, end, label in example.words]
-            group = GROUP_OF_STYLE[style_of(example.pair.chinese, words, references.on_mainland)]
-            for key, use, english in _phrases(example):
-                self.phrases[key][use, english.lower(), GROUPS.index(group)] += 1
+            group = GROUP_OF_STYLE[style_of(example.pair.chinese, words, on_mainland)]
+            for key, use, english, is_whole in _phrases(example):
+                runs[key] += 1
+                if english and is_whole:
+                    self.phrases[key][use, english.lower(), GROUPS.index(group)] += 1
+                elif english:
+                    shortened[key, english.lower(), GROUPS.index(group)] += 1
             sequence = [EDGE, *_classed_tokens(example), EDGE]
-            grams = [
-                *sequence[1:],
-                *map(" ".join, zip(sequence, sequence[1:], strict=False)),
-                *[""] * (len(sequence) - 1),
-            ]
+            grams = [*sequence[1:], *map(" ".join, pairwise(sequence)), *[""] * (len(sequence) - 1)]
             self.bigrams[group].update(grams)
             if not example.pair.from_register:
                 self.bigrams["all"].update(grams)
             if not example.pair.english.isupper():
                 self.spellings.update(example.tokens)
+        bare_keywords = {english.lower() for word in keywords() for english in terms()[word].english}
+        for (key, english, index), count in shortened.items():
+            share = BARE_KEYWORD_SHARE if english in bare_keywords else CONVENTION_SHARE
+            if keep_all or count >= max(CONVENTION_COUNT, share * runs[key]):
+                self.phrases[key]["term", english, index] += count
         return self
 
 
@@ -62,58 +71,69 @@ def _corresponds(example: Example) -> bool:
     return known >= 0.5 * (body - brands) and bool(example.links)
 
 
-def _english_span(example: Example, words: Sequence[Chunk]) -> tuple[int, int] | None:
-    """The tokens that translate these words and nothing else."""
-    start, end = words[0].start, words[-1].end
-    links = [link for link in example.links if link.start < end and link.end > start]
-    if not links or links[0].start < start or links[-1].end > end:
-        return None
-    for word in words:
-        text = example.key[word.start : word.end]
-        needed = len(split_place(text)[0] if word.label == "LC" else text.replace("·", ""))
-        covered = sum(max(0, min(link.end, word.end) - max(link.start, word.start)) for link in links)
-        absorbed = len(words) > 1 and not covered and text in _ABSORBED
-        if (
-            covered < needed
-            and not absorbed
-            and not (word.label in ("MC", "KC") and covered >= needed - 1 > 0 < covered - 1)
-        ):
-            return None
-    first, last = min(link.first for link in links), max(link.last for link in links)
-    linked = {i for link in links for i in range(link.first, link.last)}
-    if all(i in linked or is_function(example.tokens[i]) for i in range(first, last)):
-        return first, last
-    return None
-
-
-def _phrases(example: Example) -> Iterator[tuple[str, Use, str]]:
+def _phrases(example: Example) -> Iterator[tuple[str, Use, str, bool]]:
+    """Each word and run of terms, its English ("" where that is unclear), and whether all its words are in that."""
     body = legal_start(example.key)
     words = [word for word in example.words if word.end <= body]
+    unlinked = {word for word in words if not _is_covered(example, word)}
+    loose = _loose_tokens(example)
     for i, word in enumerate(words):
         for run in (words[i:j] for j in range(i + 1, min(i + LONGEST_PHRASE, len(words)) + 1)):
             key = example.key[word.start : run[-1].end]
             if len(run) > 1 and ("(" in key or ")" in key or any(part.label in ("LC", "NC") for part in run)):
                 break
             # The model holds words and phrases, never whole names.
-            if key == example.key or (len(run) == len(words) > 1) or not (span := _english_span(example, run)):
+            if key == example.key or len(run) == len(words) > 1:
                 continue
-            english = " ".join(example.tokens[span[0] : span[1]])
-            if word.label == "LC":
+            missing = unlinked.intersection(run)
+            english, is_whole = _english(example, run, loose if missing == unlinked else set(), bool(missing))
+            if word.label == "LC" and is_whole:
                 own_name, suffix = split_place(key)
+                is_full_title = "auto" in english.lower()
                 yield (
-                    (key if "auto" in english.lower() else own_name),
+                    key if is_full_title else own_name,
                     "place",
                     _DIVISION.sub("", english) if suffix else english,
+                    True,
                 )
-            elif word.label == "NC":
-                yield key, "brand", english
-            elif len(run) == 1 or not _only_the_keyword(example.key[run[-1].start : run[-1].end], english):
-                yield key, "term", english
+            elif word.label == "NC" and is_whole:
+                yield key, "brand", english, True
+            elif word.label in ("MC", "KC") and (not missing or len(run) > 1):
+                is_light = len(missing) <= 2 and all(example.key[start:end] in terms() for start, end, _ in missing)
+                yield key, "term", english if is_whole or is_light else "", is_whole
 
 
-def _only_the_keyword(last_word: str, english: str) -> bool:
-    """职业学院 as plain "College" has lost a word, though people write it so."""
-    return last_word in terms() and english.title() in terms()[last_word].english
+def _is_covered(example: Example, word: Chunk) -> bool:
+    text = example.key[word.start : word.end]
+    needed = len(split_place(text)[0] if word.label == "LC" else text.replace("·", ""))
+    covered = sum(max(0, min(link.end, word.end) - max(link.start, word.start)) for link in example.links)
+    # A long term's last character (业, 学) often has no English of its own.
+    return covered >= needed - (word.label in ("MC", "KC") and needed > 2) or text in CONJUNCTIONS
+
+
+def _loose_tokens(example: Example) -> set[int]:
+    """The English words that have no link and mean something."""
+    linked = {i for link in example.links for i in range(link.first, link.last)}
+    tokens = enumerate(example.tokens)
+    return {i for i, token in tokens if i not in linked and not is_function(token) and not _DIVISION.match(f" {token}")}
+
+
+def _english(example: Example, words: Sequence[Chunk], loose: set[int], has_unlinked: bool) -> tuple[str, bool]:
+    """The English of these words, and whether it renders them all. No other word can account for `loose` tokens."""
+    start, end, tokens = words[0].start, words[-1].end, example.tokens
+    links = [link for link in example.links if link.start < end and link.end > start]
+    if not links or links[0].start < start or links[-1].end > end:
+        return "", False
+    own = {i for link in links for i in range(link.first, link.last)}
+    if has_unlinked and len(words) > 1:
+        own |= loose
+    elif words[0].label != "LC" and not loose.isdisjoint((min(own) - 1, max(own) + 1)):
+        # Which neighbour a loose word belongs to is unknown, so neither is counted without it.
+        return "", False
+    span = range(min(own), max(own) + 1)
+    if not all(i in own or is_function(tokens[i]) for i in span):
+        return "", False
+    return " ".join(tokens[i] for i in span), not has_unlinked or (len(words) > 1 and bool(loose))
 
 
 def _classed_tokens(example: Example) -> list[str]:

@@ -2,20 +2,23 @@
 
 from array import array
 from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy import optimize, sparse
 
 from ...lexicon.scoring import Features, Piece
-from ...text.english import name_key, plain_words
-from .pairs import without_legal_form
+from ...text.english import LEGAL_WORDS, plain_words
 
 # Where no candidate is right, the nearest ones still teach order and wording, with less weight.
-NEAR_MISS_WEIGHT = 0.35
+NEAR_MISS_WEIGHT = 0.2
 NEAR_ENOUGH = 0.45
 PENALTY = 1.5
-SMALLEST_WEIGHT = 0.01
+SMALLEST_WEIGHT = 0.04
+
+_plain = cache(plain_words)
 
 
 class Candidates:
@@ -27,18 +30,21 @@ class Candidates:
         self._part_rows = (array("f"), array("i"), array("q", [0]))
         self._candidate_parts, self._candidate_ends = array("i"), array("q", [0])
         self._owners, self._nearness = array("i"), array("f")
+        self._recent: dict[int, int] = {}  # by object, for one name's candidates
         self._seen: dict[int, set[str]] = {}
 
     def add(self, owner: int, pieces: Sequence[Piece], references: Sequence[str]) -> None:
-        keys, grams = set(map(name_key, references)), [_grams(reference) for reference in references]
-        seen = self._seen.setdefault(owner, set())
+        wanted = list(map(_words, references))
+        keys, grams = set(map("".join, wanted)), list(map(_grams, wanted))
+        seen, self._recent = self._seen.setdefault(owner, set()), {}
         for _, english, _, _, trace in pieces:
             if english not in seen:
                 seen.add(english)
-                own = _grams(english)
+                words = _words(english)
+                own = _grams(words)
                 overlap = max(2 * len(own & other) / (len(own) + len(other)) for other in grams)
                 self._owners.append(owner)
-                self._nearness.append(2.0 if name_key(english) in keys else overlap)
+                self._nearness.append(2.0 if "".join(words) in keys else overlap)
                 self._candidate_parts.extend(map(self._part, _flatten(trace)))
                 self._candidate_ends.append(len(self._candidate_parts))
 
@@ -71,7 +77,7 @@ class Candidates:
 
         first = np.array([start.get(name, 0.0) for name in self._features]) / scale
         fitted = (
-            optimize.minimize(loss, first, jac=True, method="L-BFGS-B", options={"maxiter": 50, "maxcor": 6}).x * scale
+            optimize.minimize(loss, first, jac=True, method="L-BFGS-B", options={"maxiter": 70, "maxcor": 6}).x * scale
         )
         weights = {name: round(float(weight), 3) for name, weight in zip(self._features, fitted, strict=True)}
         return prior | {
@@ -79,6 +85,8 @@ class Candidates:
         }
 
     def _part(self, features: Features) -> int:
+        if id(features) in self._recent:
+            return self._recent[id(features)]
         identity = hash((*features, *features.values()))
         if identity not in self._parts:
             self._parts[identity] = len(self._parts)
@@ -86,6 +94,7 @@ class Candidates:
             values.extend(features.values())
             columns.extend(self._features.setdefault(name, len(self._features)) for name in features)
             ends.append(len(columns))
+        self._recent[id(features)] = self._parts[identity]
         return self._parts[identity]
 
 
@@ -99,6 +108,12 @@ def _flatten(trace: Any) -> Iterator[Features]:
             pending += item
 
 
-def _grams(english: str) -> set[object]:
-    words = ["", *(word for word in plain_words(without_legal_form(english)) if word != "the"), ""]
-    return {*words, *zip(words, words[1:], strict=False)}
+def _words(english: str) -> list[str]:
+    words = [word for token in english.split() for word in _plain(token) if word != "the"]
+    while len(words) > 1 and words[-1] in LEGAL_WORDS:
+        words.pop()
+    return words
+
+
+def _grams(words: list[str]) -> set[object]:
+    return {*words, *pairwise(["", *words, ""])}
