@@ -20,11 +20,11 @@ from .options import (
     Settings,
     WorkersOption,
     output_format,
+    protect_inputs,
     with_settings,
 )
 from .run import Run
 from .status import printable
-from .translate import _protect
 
 _BATCH_DOCUMENTS = 64
 _BATCH_CHARACTERS = 200_000
@@ -72,7 +72,7 @@ def annotate(
     format = format or (Format.text if as_text else output_format(None, output, Format, Format.table))
     if not settings.pair.startswith("zh-"):
         raise OrgtransError(f"annotate reads Chinese text. For --pair {settings.pair}, use `orgtrans translate`.")
-    _protect([*paths, *(settings.glossary or ())], output)
+    protect_inputs([*paths, *(settings.glossary or ())], output)
     with Run(settings, workers=workers, engine=engine, address=address) as run:
         reader = DocumentReader(run.problem, encoding, text_field)
         files = find_files(reader, paths, leave_out=[output, settings.index])

@@ -1,5 +1,6 @@
 """The `orgtrans` command."""
 
+import gc
 import io
 import os
 import signal
@@ -57,10 +58,12 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # The arrays are small, so threads inside numpy only slow the start and compete with --workers.
     os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # The caches hold millions of small objects and no cycles; scanning them often takes a quarter of the time.
+    gc.set_threshold(100_000)
     # Leaving by an exception lets unfinished files be removed and workers be stopped.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
-        _run([_as_typed(argument) for argument in sys.argv[1:]])
+        _run(sys.argv[1:] if sys.argv[1:2] == ["index"] else list(map(_as_typed, sys.argv[1:])))
     except OrgtransError as error:
         _fail(str(error))
     except BrokenPipeError:

@@ -3,7 +3,8 @@
 import dataclasses
 import functools
 import inspect
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable
 from enum import Enum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -144,3 +145,10 @@ def output_format(asked: Format | None, output: Path | None, formats: type[Forma
     if found := by_name.get(suffix) or by_name.get(_SUFFIXES.get(suffix)):
         return found
     raise OrgtransError(f"Can't tell a format from the name {output}. Add --format with one of: {', '.join(by_name)}.")
+
+
+def protect_inputs(inputs: Iterable[str | Path], output: Path | None) -> None:
+    if output and output.is_file():
+        for path in inputs:
+            if os.path.exists(path) and output.samefile(path):
+                raise OrgtransError(f"-o would overwrite {path}, which this run reads. Choose another name.")

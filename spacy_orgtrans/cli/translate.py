@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import OrgtransError
 from .options import (
     AddressOption,
     ColumnOption,
@@ -21,6 +20,7 @@ from .options import (
     SheetOption,
     WorkersOption,
     output_format,
+    protect_inputs,
     with_settings,
 )
 from .run import Run
@@ -79,7 +79,7 @@ def translate(
     from .names import open_names
 
     format = output_format(format, output, Format, Format.table)
-    _protect([*(names or ()), *(settings.glossary or ())], output)
+    protect_inputs([*(names or ()), *(settings.glossary or ())], output)
     with (
         Run(settings, workers, engine, address) as run,
         open_names(names or [], encoding, sheet, column, input_format and input_format.value) as table,
@@ -90,12 +90,6 @@ def translate(
             run.warn(f"There are no names in {table.origin}.")
         answered = run.map(partial(RowTranslator, column=place), table.rows, batch_size, _count_lines(table))
         _write(table, place, _reported(answered, table, run), output, format, settings)
-
-
-def _protect(inputs: Iterable[str | Path], output: Path | None) -> None:
-    for path in inputs if output and output.is_file() else ():
-        if output and os.path.exists(path) and output.samefile(path):
-            raise OrgtransError(f"-o would overwrite {path}, which this run reads. Choose another name.")
 
 
 def _count_lines(table: "Table") -> int | None:

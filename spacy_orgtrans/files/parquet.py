@@ -78,7 +78,8 @@ def _column(values: list[Any], kind: Any) -> Any:
 
 def _entities_type() -> Any:
     pyarrow = import_pyarrow()
-    return pyarrow.list_(pyarrow.struct([*_arrow_type(Record), ("start", pyarrow.int64()), ("end", pyarrow.int64())]))
+    mention = [("start", pyarrow.int64()), ("end", pyarrow.int64()), ("full_name", pyarrow.string())]
+    return pyarrow.list_(pyarrow.struct([*_arrow_type(Record), *mention]))
 
 
 def _arrow_type(hint: Any) -> Any:

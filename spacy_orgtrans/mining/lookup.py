@@ -15,7 +15,7 @@ from .inquiry import Inquiry, Outcome, Questions
 
 SURE = 0.9
 LIKELY = 0.5
-MEMO_SIZE = 20_000
+MEMO_SIZE = 10_000
 MAX_NAME_LENGTH = 200
 
 _Key = tuple[str, tuple[Word, ...], tuple[str, ...] | None]

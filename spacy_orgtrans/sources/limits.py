@@ -2,7 +2,6 @@
 
 import time
 from pathlib import Path
-from typing import Protocol
 
 from .database import Database
 
@@ -16,29 +15,14 @@ _SCHEMA = (
 )
 
 
-class Limits(Protocol):
-    """All that workers must agree on. Each call is atomic and none blocks, so a remote actor can serve them."""
-
-    def acquire(self, service: str, requests: int, seconds: float) -> float:
-        """Take one of the `requests` allowed in any `seconds` and return 0, or return how long to wait."""
-        ...
-
-    def pause(self, service: str, seconds: float) -> None:
-        """Allow no request for this long."""
-        ...
-
-    def spend(self, account: str, budget: int) -> bool:
-        """Take one from the account, unless `budget` has been taken already."""
-        ...
-
-
-class SqliteLimits:
-    """Limits for all the processes that use one file."""
+class Limits:
+    """For all the processes that use one file. Each call is atomic, and none waits."""
 
     def __init__(self, path: Path | None) -> None:
         self._database = Database(path, LIMITS_FORMAT, _SCHEMA)
 
     def acquire(self, service: str, requests: int, seconds: float) -> float:
+        """Take one of the `requests` allowed in any `seconds` and return 0, or return how long to wait."""
         with self._database.transaction() as tables:
             now = time.time()
             tables.execute("DELETE FROM requests WHERE expires <= ?", (now,))
@@ -53,6 +37,7 @@ class SqliteLimits:
             return wait
 
     def pause(self, service: str, seconds: float) -> None:
+        """Allow no request for this long."""
         with self._database.transaction() as tables:
             tables.execute(
                 "INSERT INTO pauses VALUES (?, ?) "
@@ -61,6 +46,7 @@ class SqliteLimits:
             )
 
     def spend(self, account: str, budget: int) -> bool:
+        """Take one from the account, unless `budget` has been taken already."""
         with self._database.transaction() as tables:
             now = time.time()
             tables.execute("DELETE FROM accounts WHERE expires <= ? AND account != ?", (now, account))

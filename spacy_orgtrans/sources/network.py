@@ -18,7 +18,7 @@ from .cache import ReplyCache, default_folder
 from .failures import DryRun, LastingFailure, PassingFailure, SourceFailure
 from .health import Health
 from .http import Request
-from .limits import Limits, SqliteLimits
+from .limits import Limits
 from .usage import Usage
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Network:
         if max_queries is not None:
             check_count("max_queries", max_queries, 0)
         folder = default_folder() if isinstance(cache, bool) else checked_path("cache", cache)
-        self.limits: Limits = SqliteLimits(folder / "limits.sqlite")
+        self.limits = Limits(folder / "limits.sqlite")
         self.sends = not (offline or dry_run)
         self._cache = ReplyCache(folder / "replies.sqlite") if cache else None
         self._offline, self._dry_run, self._max_queries = offline, dry_run, max_queries

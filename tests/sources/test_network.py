@@ -17,7 +17,7 @@ from spacy_orgtrans import OrgtransError
 from spacy_orgtrans.sources import cache, health, limits, network
 from spacy_orgtrans.sources.base import Query
 from spacy_orgtrans.sources.failures import SourceFailure
-from spacy_orgtrans.sources.limits import SqliteLimits
+from spacy_orgtrans.sources.limits import Limits
 from spacy_orgtrans.sources.network import Network
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -48,7 +48,7 @@ def clock(monkeypatch):
 
 
 def test_a_rate_limit_is_a_sliding_window_shared_through_the_file(tmp_path, clock):
-    one, other = (SqliteLimits(tmp_path / "limits.sqlite") for _ in range(2))
+    one, other = (Limits(tmp_path / "limits.sqlite") for _ in range(2))
     assert one.acquire("a", 2, 60) == 0
     clock.sleep(10)
     assert other.acquire("a", 2, 60) == 0
@@ -166,7 +166,7 @@ def test_format_1_still_opens(tmp_path, clock):
     for name in ("replies-1.sqlite", "limits-1.sqlite"):
         shutil.copy(FIXTURES / name, tmp_path)
     assert cache.ReplyCache(tmp_path / "replies-1.sqlite").get("request", float("inf")) == {"results": [NAME]}
-    stored = SqliteLimits(tmp_path / "limits-1.sqlite")
+    stored = Limits(tmp_path / "limits-1.sqlite")
     assert [stored.spend("run", 2), stored.spend("run", 2)] == [True, False]
 
 
