@@ -33,7 +33,7 @@ def section(data: Path, model: Path | None, work: Path) -> str:
     if not rows:
         return ""
     return (
-        "## Composing\n\nNo index and no other source: the answer is composed, or is CC-CEDICT's entry for the name.\n\n"
+        "## Composing\n\nNo index or other source: the answer is composed, or is CC-CEDICT's entry for the name.\n\n"
         + markdown_table(["File", "Track", "n", "Top-1", "Top-5", "Exact", "Same words", "Target"], rows)
         + _chunking_comparison(read_gold(data / "names" / "dev.tsv"), model)
     )

@@ -1,0 +1,1 @@
+"""Measuring speed and memory, and the performance page."""
