@@ -109,13 +109,13 @@ def describe(
     joints = [list(map(joint, candidate.sightings)) for candidate in candidates]
     glossed = [english for english, kinds in zip(spellings, joints, strict=True) if not _BESIDE.isdisjoint(kinds)]
     guessed = {name_key(guess.translation): guess.confidence for guess in guesses if guess.method != "suggested"}
-    wholes, sames = matcher.whole.log_odds(comparisons), matcher.same.log_odds(comparisons)
+    wholes, sames = matcher.whole.log_odds(comparisons), matcher.same(comparisons)
     by_key = dict(zip((candidate.key for candidate in candidates), wholes, strict=True))
     kept = []
     for candidate, english, comparison, odds, same, kinds in zip(
         candidates, spellings, comparisons, wholes, sames, joints, strict=True
     ):
-        if max(odds, same) < _HOPELESS and _BESIDE.isdisjoint(kinds):
+        if max(odds, same - 3) < _HOPELESS and _BESIDE.isdisjoint(kinds):
             continue
         short_form = next((short for short in glossed if " " not in short and abbreviates(short, english)), None)
         candidate.acronym = next(filter(None, map(acronym_beside, candidate.sightings)), short_form)
@@ -144,7 +144,7 @@ def describe(
                 f"unknown words, {manner}": _unknown_words(linker, english),
                 manner: 1.0,
             }
-            if kind != "far" and comparison.english_linked < 0.9:
+            if kind not in ("far", "nearby") and comparison.english_linked < 0.9:
                 features["belongs to a longer name"] = belongs_to_neighbour(linker, sighting)
             candidate.features.append({name: float(value) for name, value in features.items() if value})
         kept.append(candidate)

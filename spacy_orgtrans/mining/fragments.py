@@ -192,9 +192,11 @@ def _gap(before: str, between: str, after: str) -> Gap:
 
 def abbreviates(short: str, english: str) -> bool:
     """Whether `short` is an acronym of the name: letters of it in order, nearly all of them initials."""
+    if len(short) > 12 or sum(map(str.isupper, short)) < 2:
+        return False
     letters = [letter.lower() for letter in short if letter.isalnum()]
     words = [word for word in fragment(english).words if word != "the"]
-    if not 2 <= len(letters) <= 10 or sum(map(str.isupper, short)) < 2 or len(words) < 2 or "".join(letters) in words:
+    if not 2 <= len(letters) <= 10 or len(words) < 2 or "".join(letters) in words:
         return False
     initials = iter(word[0] for word in words)
     if all(letter in initials for letter in letters):

@@ -72,7 +72,6 @@ class Linker:
         self.labels = [""] * len(name.key)
         for word, start, end in self.words:
             self.labels[start:end] = [word.label] * (end - start)
-        self.is_brand = 2 * self.labels.count("NC") >= self.telling_characters
         self._bounds = {0, len(name.key)} | {at for _, start, end in self.words for at in (start, end)}
         key, known, lookup = name.key, lexicon.phrases.__contains__, lexicon.senses
         self._senses = [
@@ -114,6 +113,13 @@ class Linker:
             for chance, needs in senses.by_stem.get(root, ())
         ]
         return [*found, Link(*self._latin[word], odds)] if word in self._latin else found
+
+    def opens_like(self, start: int, word: str) -> float:
+        """From 0 to 1, how well the character at `start` spells the beginning of a word."""
+        pieces = self.lexicon.sounds(self.name.key[start])[0].get(word[:1], ())
+        fits = (chance - _LETTER_OF_ACRONYM * len(piece) for piece, chance in pieces if word.startswith(piece))
+        initial = word[:1] in self.lexicon.sounds(self.name.key[start])[1]
+        return min(max([2.0 * initial, *fits]), 5) / 5
 
     def align(self, english: Fragment) -> list[Link | None]:
         """A link for each token, or None. The surest choose first, and characters are not lightly used twice."""
@@ -175,6 +181,9 @@ class Linker:
             Link(start, end, min(chance - self.lexicon.by_chance(word) + self._prior(start, end), 12))
             for start, end, chance in spell_out(word, self._spellings)
         ]
+        # The same spelling stretched over a further character is no second link.
+        least = max((link.strength for link in found), default=0.0) + _ACROSS_WORDS
+        found = [link for link in found if link.strength >= least]
         if token.isupper() and len(word) <= _LONGEST_ACRONYM:
             by_chance = max(_LETTER_OF_ACRONYM * len(word), self.lexicon.background(word))
             found += [

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from math import exp
+from operator import mul
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -74,8 +75,9 @@ class Matcher:
     """`same` tells a body's name from other bodies'; `whole` also from its own name cut short or run on."""
 
     def __init__(self, stored: Mapping[str, Any]) -> None:
-        self.habits = Habits(stored["chinese"], stored["english"])
-        self.same, self.whole = Network(stored["same"]), Network(stored["whole"])
+        self.habits = Habits(stored["chinese"], stored["english"], stored["company"])
+        self.whole = Network(stored["whole"])
+        self._same = stored["same"]
         self._slope, self._shift = stored["calibration"]
         self.dictionary_precision: float = stored["dictionary_precision"]
 
@@ -83,8 +85,12 @@ class Matcher:
     def load(cls, model: str | Path | None = None) -> "Matcher":
         return cls(read_part(model_path(model, PART), FORMAT))
 
+    def same(self, comparisons: Sequence[Comparison]) -> list[float]:
+        """Log odds that the two names denote one body."""
+        return [self._slope * sum(map(mul, self._same, each)) + self._shift for each in comparisons]
+
     def match(self, linker: Linker, english: str) -> Match:
         tokens = fragment(english)
-        (odds,) = self.same.log_odds([self.habits.compare(linker, tokens)])
-        score = 1 / (1 + exp(-self._slope * odds - self._shift)) if any(tokens.content) else 0.0
+        (odds,) = self.same([self.habits.compare(linker, tokens)])
+        score = 1 / (1 + exp(min(-odds, 50))) if any(tokens.content) else 0.0
         return {"zh": linker.name.text, "en": english, "score": round(score, 4), "links": word_links(linker, english)}

@@ -132,9 +132,6 @@ def _covers(linker: Linker, readings: Sequence[Reading]) -> dict[str, float]:
     texts = {text: None for reading in readings for text in reading.page.proper_names}
     anchors = {text: len(shared) for text in texts if (shared := linker.stems & stems_of(text))}
     ranked = sorted(anchors, key=lambda text: (-anchors[text], len(text)))[:MAX_ANCHORED]
-    if linker.is_brand:
-        # No word of it may be in the phrase table, so that only sound can find it.
-        ranked += islice((text for text in texts if " " not in text and not text.isupper()), MAX_SOUNDED)
     wanted = max(linker.telling_characters, 1)
     covers: dict[str, float] = {}
     sounded: set[str] = set()

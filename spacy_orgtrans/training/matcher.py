@@ -5,7 +5,6 @@ import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from copy import copy
-from heapq import nlargest
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,32 +14,28 @@ from ..lexicon.stored import write_part
 from ..mining.comparison import Comparison, Habits, coverage
 from ..mining.fragments import fragment, stem
 from ..mining.links import Linker
-from ..mining.matcher import FORMAT, PART, Network
-from ..mining.page import content_words, stems_of
+from ..mining.matcher import FORMAT, PART
+from ..mining.page import stems_of
 from ..mining.senses import Lexicon, Senses
 from ..mining.zh_en import ChineseToEnglish
 from ..records import Name
 from ..text.english import name_key
 from ..text.fold import fold_key, has_han
+from .choice_learner import Question, learn_weights
 from .data import held_out, read_tsv
+from .rivals import Pair, Rivals
 
 MIN_PAIRS = 20
 ENOUGH_UNSEEN = 500
 MAX_COUNTED = 12_000
 MAX_FITTED = 4_000
-LOOK_ALIKES = 10
-STRANGERS = 10
 HIDDEN = 16
 
 _SEEN_OF_KIND = {"company": 2000, "education": 800, "": 100}
-_STRANGERS_MET = 4  # any real list holds far more strangers than look-alikes
+_LIFT = 8
+_STRANGERS_MET = 2  # any real list holds far more strangers than look-alikes
 _PULL = 4  # pairs' worth of belief in a label's rate, before a word's own count
 _LEAST_COUNT = 4
-
-
-class Pair(NamedTuple):
-    chinese: str
-    english: str
 
 
 class Case(NamedTuple):
@@ -60,12 +55,14 @@ def train(data: Path, model: Path) -> None:
     unseen = [pair for pair in pairs if held_out(pair.chinese)]
     if len(unseen) < ENOUGH_UNSEEN:
         unseen += [pair for pair in pairs if not held_out(pair.chinese)][:ENOUGH_UNSEEN]
-    habits = _count_habits(direction, [pair for pair in pairs if not held_out(pair.chinese)][:MAX_COUNTED])
     # Unseen names are few, so seen ones join them with their brands forgotten. Only unseen ones calibrate.
     unseen = sorted(unseen[:MAX_FITTED], key=lambda pair: fold_key(pair.chinese)[::-1])
     checked = unseen[::4]
     fitted = [pair for at, pair in enumerate(unseen) if at % 4] + _spread(data, pairs)
-    rivals = _Rivals([*checked, *fitted], pairs)
+    chosen = set(fitted)
+    counted = [pair for pair in pairs if not held_out(pair.chinese) and pair not in chosen]
+    habits = _count_habits(direction, counted[:MAX_COUNTED], _company(counted))
+    rivals = Rivals([*checked, *fitted], pairs)
     cases = []
     for pair, name in zip(fitted + checked, direction.parse([pair.chinese for pair in fitted + checked]), strict=True):
         linker = (
@@ -74,15 +71,14 @@ def train(data: Path, model: Path) -> None:
         groups = [pair.english], rivals.look_alikes(pair, linker), rivals.strangers(pair), rivals.reshaped(pair)
         cases.append(Case(*([habits.compare(linker, fragment(english)) for english in group] for group in groups)))
     fitting = cases[: len(fitted)]
-    same = _fit_network([case.right + case.others + case.strangers * _STRANGERS_MET for case in fitting])
+    same = _fit_weights(fitting)
     stored = {
-        "chinese": habits.chinese,
-        "english": habits.english,
+        **habits._asdict(),
         "same": same,
         "whole": _fit_network(
             [case.right + case.others[::2] + case.strangers[::2] + case.reshaped for case in fitting]
         ),
-        "calibration": _calibrate(Network(same), cases[len(fitted) :]),
+        "calibration": _calibrate(same, cases[len(fitted) :]),
         "dictionary_precision": _dictionary_precision(direction, pairs),
     }
     write_part(model / PART, FORMAT, stored)
@@ -117,7 +113,7 @@ def _linkers(direction: ChineseToEnglish, pairs: Sequence[Pair]) -> Iterator[Lin
     return (Linker(name, direction.lexicon) for name in direction.parse([pair.chinese for pair in pairs]))
 
 
-def _count_habits(direction: ChineseToEnglish, pairs: Sequence[Pair]) -> Habits:
+def _count_habits(direction: ChineseToEnglish, pairs: Sequence[Pair], company: dict[str, str]) -> Habits:
     chinese: defaultdict[str, list[float]] = defaultdict(list)
     english: defaultdict[str, list[float]] = defaultdict(list)
     for pair, linker in zip(pairs, _linkers(direction, pairs), strict=True):
@@ -137,56 +133,42 @@ def _count_habits(direction: ChineseToEnglish, pairs: Sequence[Pair]) -> Habits:
             if len(shares) >= _LEAST_COUNT
         }
 
-    return Habits(rates(chinese), rates(english))
+    return Habits(rates(chinese), rates(english), company)
 
 
-class _Rivals:
-    """Wrong English for a pair: other bodies' names, and its own cut short or run on."""
-
-    def __init__(self, pool: Sequence[Pair], known: Sequence[Pair]) -> None:
-        self._random = random.Random(0)
-        self._pool = pool
-        self._with_stem = defaultdict(list)
-        for at, pair in enumerate(pool):
-            for root in stems_of(pair.english):
-                self._with_stem[root].append(at)
-        self._right = defaultdict(set)
-        for pair in known:
-            self._right[fold_key(pair.chinese)].add(name_key(pair.english))
-
-    def look_alikes(self, pair: Pair, linker: Linker) -> list[str]:
-        """Likest first."""
-        likeness: defaultdict[int, float] = defaultdict(float)
-        for root in sorted(linker.stems & self._with_stem.keys()):
-            sharing = self._with_stem[root]
-            word = next(word for _, word, each in content_words(self._pool[sharing[0]].english) if each == root)
-            strength = max((link.strength for link in linker.by_meaning(word)), default=0.0)
-            if strength > 0:
-                for at in sharing:
-                    likeness[at] += min(strength, 5) + 1.5
-        ranked = nlargest(
-            LOOK_ALIKES * 3, likeness, lambda at: likeness[at] - 1.5 * len(stems_of(self._pool[at].english))
+def _company(pairs: Sequence[Pair]) -> dict[str, str]:
+    """For each English stem, the characters that are far commoner in its names than in others."""
+    characters: Counter[str] = Counter()
+    stems: Counter[str] = Counter()
+    together: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for pair in pairs:
+        present = sorted(set(fold_key(pair.chinese)))
+        characters.update(present)
+        for root in stems_of(pair.english):
+            stems[root] += 1
+            together[root].update(present)
+    company = {
+        root: "".join(
+            char
+            for char, count in together[root].most_common(30)
+            if count >= 3 and count * len(pairs) > _LIFT * stems[root] * characters[char]
         )
-        chosen = ranked[: LOOK_ALIKES // 2] + ranked[LOOK_ALIKES // 2 :: 5]
-        return self._wrong(pair, [self._pool[at].english for at in chosen])
+        for root in sorted(stems)
+        if stems[root] >= _LEAST_COUNT
+    }
+    return {root: chars for root, chars in company.items() if chars}
 
-    def strangers(self, pair: Pair) -> list[str]:
-        return self._wrong(pair, [other.english for other in self._random.sample(self._pool, STRANGERS)])
 
-    def reshaped(self, pair: Pair) -> list[str]:
-        tokens, choose = fragment(pair.english), self._random.choice
-        content = [at for at, wanted in enumerate(tokens.content) if wanted]
-        stranger = fragment(choose(self._pool).english).tokens
-        reshaped = [f"{stranger[0]} {pair.english}", f"{pair.english} {stranger[-1]}"]
-        reshaped.append(f"{' '.join(stranger[:3])}, {pair.english}")
-        if len(content) > 1:
-            reshaped.append(pair.english[tokens.spans[choose(content[1:])][0] :])
-            reshaped.append(pair.english[: tokens.spans[choose(content[:-1])][1]])
-        return self._wrong(pair, self._random.sample(reshaped, 2))
-
-    def _wrong(self, pair: Pair, englishes: Sequence[str]) -> list[str]:
-        right = self._right[fold_key(pair.chinese)]
-        return [english for english in dict.fromkeys(englishes) if name_key(english) not in right]
+def _fit_weights(cases: Sequence[Case]) -> list[float]:
+    """To pick the right name from its rivals, and to pick none when it is absent."""
+    questions = []
+    for case in cases:
+        rows = [{**each._asdict(), "any": 1.0} for each in case.right + case.others + case.strangers]
+        rows += rows[len(rows) - len(case.strangers) :] * (_STRANGERS_MET - 1)
+        questions.append(Question(rows, [not at for at in range(len(rows))]))
+        questions.append(Question(rows[1 : len(case.others) + 1], [False] * len(case.others), 0.3))
+    weights = learn_weights(questions, 1.0)
+    return [weights[field] for field in Comparison._fields]
 
 
 def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
@@ -203,12 +185,12 @@ def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
     return [np.round(layer, 4).tolist() for layer in layers]
 
 
-def _calibrate(network: Network, cases: Sequence[Case]) -> list[float]:
+def _calibrate(weights: Sequence[float], cases: Sequence[Case]) -> list[float]:
     """For pairs that are as often one body as two look-alikes."""
     from sklearn.linear_model import LogisticRegression
 
     choose = random.Random(0).choice
-    odds = [network.log_odds([*case.right, choose(case.others)]) for case in cases if case.others]
+    odds = [np.array([*case.right, choose(case.others)]) @ weights for case in cases if case.others]
     fitted = LogisticRegression().fit(np.reshape(odds, (-1, 1)), [True, False] * len(odds))
     return [round(float(fitted.coef_[0, 0]), 4), round(float(fitted.intercept_[0]), 4)]
 

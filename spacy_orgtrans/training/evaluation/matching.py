@@ -18,7 +18,7 @@ def true_first(gold: Sequence[Gold], model: Path | None, step: int = 1) -> list[
     asked, firsts = gold[::step], []
     for row, name in zip(asked, direction.parse([row.name for row in asked]), strict=True):
         linker = Linker(name, direction.lexicon)
-        odds = direction.matcher.same.log_odds([direction.matcher.habits.compare(linker, each) for each in englishes])
+        odds = direction.matcher.same([direction.matcher.habits.compare(linker, each) for each in englishes])
         best = max(odds)
         leaders = [english.text for english, each in zip(englishes, odds, strict=True) if each == best]
         firsts.append(all(is_right(english, row.references) for english in leaders))
