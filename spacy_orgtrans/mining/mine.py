@@ -31,7 +31,9 @@ def names_in(pages: Iterable[Hit], lexicon: Lexicon, model: str | Path | None = 
             names = [re.sub(f"(?<=[{HAN}])\\s+|\\s+(?=[{HAN}])", "", text[start:end]) for start, end in spans]
             ends = {end for _, end in spans}
             names += [
-                _glossed_name(*gloss.groups(), lexicon) for gloss in _GLOSS.finditer(text) if gloss.end(1) not in ends
+                _glossed_name(gloss[1], gloss[2], lexicon)
+                for gloss in _GLOSS.finditer(text)
+                if gloss.end(1) not in ends
             ]
             for name in names:
                 key = fold_key(name)

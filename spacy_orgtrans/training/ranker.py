@@ -65,7 +65,8 @@ def fit(seeds: Sequence[Seed], understudies: Understudies, index: LocalIndex, mo
     if sum(seed.kind != "mention" for seed in seeds) < MIN_SEEDS:
         return
     direction = ChineseToEnglish(model)
-    views, paper_views = [], []
+    views: list[View] = []
+    paper_views = []
     for seed, name in zip(seeds, direction.parse([seed.name for seed in seeds]), strict=True):
         hits = index.search(direction.query(name))
         views += _views(direction, seed, name, hits)
