@@ -21,6 +21,7 @@ workflows:
     - evaluate
     - ship
 
+# The data stands last in `deps`: followed by another variable, the two would be read as one path.
 commands:
   - name: prepare
     help: "Align the name pairs and derive their chunk labels"
@@ -31,13 +32,13 @@ commands:
   - name: structure
     help: "Train the chunker and the segmenter"
     script: ["python -m spacy_orgtrans.training structure '${vars.data}' '${vars.output}'"]
-    deps: ["${vars.data}", "${vars.output}/work/corpus.jsonl"]
+    deps: ["${vars.output}/work/corpus.jsonl", "${vars.data}"]
     outputs: ["${vars.output}/model/chunker.crfsuite", "${vars.output}/model/segmenter"]
 
   - name: lexicon
     help: "Train the phrase table, the composer, clue selection and the spelling of brands"
     script: ["python -m spacy_orgtrans.training lexicon '${vars.data}' '${vars.output}'"]
-    deps: ["${vars.data}", "${vars.output}/work/corpus.jsonl"]
+    deps: ["${vars.output}/work/corpus.jsonl", "${vars.data}"]
     outputs: ["${vars.output}/model/phrases.txt.gz", "${vars.output}/model/composer.json.gz"]
 
   - name: finder
@@ -49,19 +50,19 @@ commands:
   - name: ranker
     help: "Learn surface patterns, then fit and calibrate the matcher and the ranker"
     script: ["python -m spacy_orgtrans.training ranker '${vars.data}' '${vars.output}'"]
-    deps: ["${vars.data}", "${vars.output}/model/phrases.txt.gz", "${vars.output}/model/composer.json.gz"]
+    deps: ["${vars.output}/model/phrases.txt.gz", "${vars.output}/model/composer.json.gz", "${vars.data}"]
     outputs: ["${vars.output}/model/ranker.json.gz"]
 
   - name: pairs
     help: "Train the zh-ko and en-zh directions"
     script: ["python -m spacy_orgtrans.training pairs '${vars.data}' '${vars.output}'"]
-    deps: ["${vars.data}", "${vars.output}/model/phrases.txt.gz"]
+    deps: ["${vars.output}/model/phrases.txt.gz", "${vars.data}"]
     outputs: ["${vars.output}/model/korean"]
 
   - name: evaluate
     help: "Measure the new model on the dev files of the data"
     script: ["python -m spacy_orgtrans.training evaluate '${vars.data}' '${vars.output}'"]
-    deps: ["${vars.data}", "${vars.output}/model"]
+    deps: ["${vars.output}/model", "${vars.data}"]
     outputs: ["${vars.output}/evaluation"]
 
   - name: ship
