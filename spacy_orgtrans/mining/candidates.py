@@ -80,11 +80,19 @@ def snippet(sighting: Sighting) -> str:
     """The name and the candidate as written, with a little context."""
     first, second = sorted((sighting.name_at or sighting.span, sighting.span))
     text = sighting.reading.page.written
-    start, end = max(first[0] - _MARGIN, 0), second[1] + _MARGIN
+    start, end = _margin(text, first[0], -1), _margin(text, second[1], 1)
     parts = [text[start:end]]
     if second[0] - first[1] > _LONGEST_GAP:
-        parts = [text[start : first[1] + _MARGIN], text[second[0] - _MARGIN : end]]
+        parts = [text[start : _margin(text, first[1], 1)], text[_margin(text, second[0], -1) : end]]
     return ELLIPSIS * (start > 0) + f" {ELLIPSIS} ".join(map(tidy, parts)) + ELLIPSIS * (end < len(text))
+
+
+def _margin(text: str, edge: int, step: int) -> int:
+    """A place some way before or after `edge` that isn't inside an English word."""
+    at = min(max(edge + step * _MARGIN, 0), len(text))
+    while at != edge and 0 < at < len(text) and text[at - 1 : at + 1].isascii() and text[at - 1 : at + 1].isalpha():
+        at -= step
+    return at
 
 
 def pool(sightings: Sequence[Sighting]) -> list[Candidate]:

@@ -53,6 +53,7 @@ class Comparison(NamedTuple):
     numbers_missed: float
     opening: float  # how alike an unlinked word and an unlinked brand begin
     kindred: float
+    nothing_linked: float
     swapped_field: float
     swapped_brand: float
     both_linked: float
@@ -154,6 +155,7 @@ class Habits(NamedTuple):
             legal_chinese_only=legal_chinese and not legal_english,
             numbers_missed=any(map(str.isdigit, side.strays)),
             opening=opening,
+            nothing_linked=1 - max(chances),
             kindred=log(1 + sum(not characters.isdisjoint(self.company.get(stem(word), ())) for word in side.strays)),
             swapped_field=log(1 + side.common) * log(1 + by_label["MC"]),
             swapped_brand=log(1 + side.rare) * log(1 + by_label["NC"]),

@@ -205,6 +205,7 @@ def abbreviates(short: str, english: str) -> bool:
     leading = {word[0] for word in words}
     return (
         letters[0] == words[0][0]
+        and len(letters) <= len(words) + 2
         and all(letter in spelt for letter in letters)
         and len(leading.intersection(letters)) >= max(2, len(leading) - 1)
     )

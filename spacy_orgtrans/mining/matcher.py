@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from math import exp
-from operator import mul
 from pathlib import Path
 from typing import Any, TypedDict
 
@@ -59,16 +58,17 @@ def word_links(linker: Linker, english: str) -> list[WordLink]:
 
 
 class Network:
-    """One hidden layer over `Comparison`."""
+    """One hidden layer over `Comparison`, beside a linear path."""
 
     def __init__(self, layers: Sequence[Any]) -> None:
-        self._inner, self._inner_bias, self._outer, self._outer_bias = map(np.array, layers)
+        self._inner, self._inner_bias, self._outer, self._direct, self._bias = map(np.array, layers)
 
     def log_odds(self, comparisons: Sequence[Comparison]) -> list[float]:
         if not comparisons:
             return []
-        hidden = np.tanh(np.array(comparisons, float) @ self._inner + self._inner_bias)
-        return (hidden @ self._outer + self._outer_bias).tolist()
+        rows = np.array(comparisons, float)
+        hidden = np.tanh(rows @ self._inner + self._inner_bias)
+        return (hidden @ self._outer + rows @ self._direct + self._bias).tolist()
 
 
 class Matcher:
@@ -77,7 +77,7 @@ class Matcher:
     def __init__(self, stored: Mapping[str, Any]) -> None:
         self.habits = Habits(stored["chinese"], stored["english"], stored["company"])
         self.whole = Network(stored["whole"])
-        self._same = stored["same"]
+        self._same = Network(stored["same"])
         self._slope, self._shift = stored["calibration"]
         self.dictionary_precision: float = stored["dictionary_precision"]
 
@@ -87,7 +87,7 @@ class Matcher:
 
     def same(self, comparisons: Sequence[Comparison]) -> list[float]:
         """Log odds that the two names denote one body."""
-        return [self._slope * sum(map(mul, self._same, each)) + self._shift for each in comparisons]
+        return [self._slope * odds + self._shift for odds in self._same.log_odds(comparisons)]
 
     def match(self, linker: Linker, english: str) -> Match:
         tokens = fragment(english)

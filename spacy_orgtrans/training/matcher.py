@@ -1,12 +1,11 @@
 """Fit the pair matcher on names that the lexicon never saw, against look-alikes and wrong boundaries."""
 
 import random
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from copy import copy
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,26 +13,25 @@ from ..lexicon.stored import write_part
 from ..mining.comparison import Comparison, Habits, coverage
 from ..mining.fragments import fragment, stem
 from ..mining.links import Linker
-from ..mining.matcher import FORMAT, PART
+from ..mining.matcher import FORMAT, PART, Network
 from ..mining.page import stems_of
 from ..mining.senses import Lexicon, Senses
 from ..mining.zh_en import ChineseToEnglish
 from ..records import Name
 from ..text.english import name_key
 from ..text.fold import fold_key, has_han
-from .choice_learner import Question, learn_weights
 from .data import held_out, read_tsv
+from .network import fit_network
 from .rivals import Pair, Rivals
 
 MIN_PAIRS = 20
 ENOUGH_UNSEEN = 500
 MAX_COUNTED = 12_000
 MAX_FITTED = 4_000
-HIDDEN = 16
 
 _SEEN_OF_KIND = {"company": 2000, "education": 800, "": 100}
 _LIFT = 8
-_STRANGERS_MET = 2  # any real list holds far more strangers than look-alikes
+_STRANGERS_MET = 100  # any real list holds far more strangers than look-alikes
 _PULL = 4  # pairs' worth of belief in a label's rate, before a word's own count
 _LEAST_COUNT = 4
 
@@ -71,14 +69,14 @@ def train(data: Path, model: Path) -> None:
         groups = [pair.english], rivals.look_alikes(pair, linker), rivals.strangers(pair), rivals.reshaped(pair)
         cases.append(Case(*([habits.compare(linker, fragment(english)) for english in group] for group in groups)))
     fitting = cases[: len(fitted)]
-    same = _fit_weights(fitting)
+    among_others = [[(case.right, 1), (case.others, 1), (case.strangers, _STRANGERS_MET)] for case in fitting]
+    same = fit_network(among_others, hidden=10, penalty=8, listwise=1, pointwise=0.02)
+    on_a_page = [[(case.right + case.others[::2] + case.strangers[::3] + case.reshaped, 1)] for case in fitting]
     stored = {
         **habits._asdict(),
         "same": same,
-        "whole": _fit_network(
-            [case.right + case.others[::2] + case.strangers[::2] + case.reshaped for case in fitting]
-        ),
-        "calibration": _calibrate(same, cases[len(fitted) :]),
+        "whole": fit_network(on_a_page, hidden=16, penalty=3, listwise=0, pointwise=1),
+        "calibration": _calibrate(Network(same), cases[len(fitted) :]),
         "dictionary_precision": _dictionary_precision(direction, pairs),
     }
     write_part(model / PART, FORMAT, stored)
@@ -159,38 +157,12 @@ def _company(pairs: Sequence[Pair]) -> dict[str, str]:
     return {root: chars for root, chars in company.items() if chars}
 
 
-def _fit_weights(cases: Sequence[Case]) -> list[float]:
-    """To pick the right name from its rivals, and to pick none when it is absent."""
-    questions = []
-    for case in cases:
-        rows = [{**each._asdict(), "any": 1.0} for each in case.right + case.others + case.strangers]
-        rows += rows[len(rows) - len(case.strangers) :] * (_STRANGERS_MET - 1)
-        questions.append(Question(rows, [not at for at in range(len(rows))]))
-        questions.append(Question(rows[1 : len(case.others) + 1], [False] * len(case.others), 0.3))
-    weights = learn_weights(questions, 1.0)
-    return [weights[field] for field in Comparison._fields]
-
-
-def _fit_network(cases: Sequence[Sequence[Comparison]]) -> list[Any]:
-    from sklearn.exceptions import ConvergenceWarning
-    from sklearn.neural_network import MLPClassifier
-
-    rows = np.array([comparison for case in cases for comparison in case], float)
-    right = [not place for case in cases for place in range(len(case))]
-    network = MLPClassifier((HIDDEN,), "tanh", solver="lbfgs", alpha=3.0, max_iter=200, random_state=0)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        network.fit(rows, right)
-    layers = network.coefs_[0], network.intercepts_[0], network.coefs_[1][:, 0], network.intercepts_[1][0]
-    return [np.round(layer, 4).tolist() for layer in layers]
-
-
-def _calibrate(weights: Sequence[float], cases: Sequence[Case]) -> list[float]:
+def _calibrate(network: Network, cases: Sequence[Case]) -> list[float]:
     """For pairs that are as often one body as two look-alikes."""
     from sklearn.linear_model import LogisticRegression
 
     choose = random.Random(0).choice
-    odds = [np.array([*case.right, choose(case.others)]) @ weights for case in cases if case.others]
+    odds = [network.log_odds([*case.right, choose(case.others)]) for case in cases if case.others]
     fitted = LogisticRegression().fit(np.reshape(odds, (-1, 1)), [True, False] * len(odds))
     return [round(float(fitted.coef_[0, 0]), 4), round(float(fitted.intercept_[0]), 4)]
 

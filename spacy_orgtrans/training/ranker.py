@@ -33,7 +33,8 @@ FOLDS = 4
 PENALTY = 1.0
 
 # Real organizations with an answer in the pages are few, and would be drowned by the other kinds.
-_KIND_WEIGHTS = {"written": 1.0, "recast": 0.3, "mention": 0.3, "title": 0.15}
+# A mention's label is noisy besides: its pages often give a true name that the list lacks.
+_KIND_WEIGHTS = {"written": 1.0, "recast": 0.3, "mention": 0.2, "title": 0.15}
 _ALWAYS_ANSWERED = ("title", "recast")
 _ALIKE = 0.5
 _SAYS_SO = GLOSSES | {"next line"}

@@ -27,6 +27,7 @@ class Rivals:
     def __init__(self, pool: Sequence[Pair], known: Sequence[Pair]) -> None:
         self._random = random.Random(0)
         self._pool = pool
+        self._short = [pair for pair in pool if sum(fragment(pair.english).content) <= 2]
         self._fields: list[str] = []
         self._with_stem = defaultdict(list)
         for at, pair in enumerate(pool):
@@ -68,7 +69,9 @@ class Rivals:
         return [] if stems_of(other) & linker.stems else [pair.english[:start] + other + pair.english[end:]]
 
     def strangers(self, pair: Pair) -> list[str]:
-        return self._wrong(pair, [other.english for other in self._random.sample(self._pool, STRANGERS)])
+        """Some are short: with few words to miss, they are the ones that pass for anything."""
+        short = self._random.sample(self._short, min(len(self._short), STRANGERS // 2))
+        return self._wrong(pair, [other.english for other in self._random.sample(self._pool, STRANGERS) + short])
 
     def reshaped(self, pair: Pair) -> list[str]:
         tokens, choose = fragment(pair.english), self._random.choice
