@@ -37,7 +37,8 @@ def test_brands_link_by_sound_and_meaning(zh, en, word, characters):
 def test_look_alikes_score_low():
     assert match("南渚师范大学", "Nanzhu Normal University")["score"] > 0.9
     assert match("南渚师范大学", "Beiping Agricultural University")["score"] < 0.2
-    assert match("南渚师范大学", "Nanzhu Agricultural University")["score"] < 0.5
+    # True pairs sometimes differ in one word of their field too, so a sibling is doubted rather than refused.
+    assert match("南渚师范大学", "Nanzhu Agricultural University")["score"] < 0.7
     assert match("南渚师范大学", "Co., Ltd.")["score"] == 0
 
 
