@@ -66,7 +66,7 @@ class Renderings:
 
     def _out_of_context(self, text: str, label: str, size: int) -> list[tuple[Piece, str]]:
         """Pieces, each with the tag that context features know it by."""
-        if label == "LC" and has_han(text):
+        if label == "LC" and size == 1 and has_han(text):
             return self._places(text)
         if label == "NC" and size == 1:
             return self._brands(text)
@@ -85,6 +85,8 @@ class Renderings:
         rows = [row for row in self._phrases.rows(key) if row.use in uses]
         if not rows:
             return {}
+        if any(row.listed == "own" for row in rows):
+            rows = [row for row in rows if row.counts or row.listed == "own"]
         style, group, kind = self._scorer.style, self._scorer.group, label if size == 1 else "phrase"
         overall = sum(row.weight for row in rows) + 0.5
         in_group = sum(row.counts[self._group] for row in rows if row.counts)
@@ -171,7 +173,7 @@ class Renderings:
         found = list(self._listed(key, "NC").items())
         if len(runs) == 1 and all_han(key):
             found += self._speller.spellings(key, style)
-        if len(runs) > 1 or len(key) > 2 or not has_han(key):
+        if len(runs) > 1 or len(key) > 2 or not all_han(key):
             parts = [part for run in runs for part in self._by_parts(run, "NC")]
             found.append((" ".join(parts), {f"{style}:brand by parts {min(len(key), 6)} {min(len(parts), 3)}": 1}))
         for english, features in found:

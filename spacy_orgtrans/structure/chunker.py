@@ -104,6 +104,7 @@ def chunk_features(batch: Batch, words: Gazetteer) -> np.ndarray:
     )
     since_place = np.minimum(_since(batch, (place.ended > 0) | (at(chars, -1) == ord(")"))), 6)
     until_trade = np.minimum(_until(batch, (trade.begins > 0) | (keyword.begins > 1)), 5)
+    until_division = np.minimum(_until(batch, (at(listed[1]) & int(Listed.PLACE_SUFFIX)) > 0), 5)
     ending = at(pairs, -1)[np.arange(len(from_end)) + batch.from_end]
     return feature_keys(
         [
@@ -123,6 +124,7 @@ def chunk_features(batch: Batch, words: Gazetteer) -> np.ndarray:
             combine(since_place, at(listed[2], -2), at(listed[2]), ending == _COMPANY),
             combine(at(pairs), ending == _COMPANY, since_place == 0),
             combine(at(chars), np.minimum(since_place, 3), np.minimum(until_trade, 2)),
+            combine(since_place, until_division, at(chars)[np.arange(len(from_end)) + until_division]),
         ]
     )
 

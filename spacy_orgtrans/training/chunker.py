@@ -40,13 +40,14 @@ Parts = list[tuple[str, str]]
 def train(data: Path, model: Path, work: Path) -> None:
     rng = random.Random(0)
     references, corpus = References(data), list(read_corpus(work))
-    words = _gazetteer(references, read_trades(work))
+    trades = read_trades(work)
+    words = _gazetteer(references, trades)
     rng.shuffle(corpus)
     register = [e for e in corpus if e.pair.from_register]
     societies = [e for e in corpus if e.pair.kind == "association"]
     others = [e for e in corpus if not e.pair.from_register and e.pair.kind != "association"]
     labelled = {e.key: e.chunks for e in register[:MOST_OF_A_LIST] + societies[:MOST_OF_A_LIST] + others}
-    labelled |= map(_joined, _FirmMaker(corpus, references, rng).firms(int(MADE_UP_SHARE * len(labelled))))
+    labelled |= map(_joined, _FirmMaker(corpus, references, trades, rng).firms(int(MADE_UP_SHARE * len(labelled))))
 
     batch = Batch(list(labelled))
     tags = (tags_of(len(key), chunks) for key, chunks in labelled.items())
@@ -60,7 +61,7 @@ def _gazetteer(references: References, trades: set[str]) -> Gazetteer:
         ((word for word in references.senses if len(word) > 1), Listed.WORD),
         (keywords(), Listed.KEYWORD),
         (trades, Listed.TRADE),
-        ("省市区县州镇乡村", Listed.PLACE_SUFFIX),
+        ("省市区县州镇乡村街", Listed.PLACE_SUFFIX),
         ([*references.proper_senses, *references.titles.keys() - references.senses.keys()], Listed.PROPER),
     ):
         for word in listed:
@@ -79,7 +80,7 @@ def _gazetteer(references: References, trades: set[str]) -> Gazetteer:
 class _FirmMaker:
     """The lists hold few shops, district firms or branches, though most real names are of those kinds."""
 
-    def __init__(self, corpus: Sequence[Example], references: References, rng: random.Random) -> None:
+    def __init__(self, corpus: Sequence[Example], references: References, trades: set[str], rng: random.Random) -> None:
         self._rng = rng
         companies = [e for e in corpus if is_company(e.pair) and e.key.endswith("限公司")]
         self._brands = [
@@ -93,6 +94,8 @@ class _FirmMaker:
         self._nouns = sorted(
             word for word in modifiers if len(word) > 1 and word in references.senses and word not in terms()
         )
+        self._word_brands = [word for word in self._nouns if word not in trades]
+        self._goods = sorted(trades & references.senses.keys())
         ranks = references.place_ranks
         self._cities = [place for place, rank in ranks.items() if rank == Rank.MAJOR and place[-1] in "市省"]
         self._counties = [
@@ -105,7 +108,7 @@ class _FirmMaker:
         ]
 
     def firms(self, count: int) -> Iterator[Parts]:
-        if all((self._brands, self._nouns, self._cities, self._counties, self._towns)):
+        if all((self._brands, self._word_brands, self._goods, self._cities, self._counties, self._towns)):
             yield from (self._firm() for _ in range(count))
 
     def _firm(self) -> Parts:
@@ -113,10 +116,14 @@ class _FirmMaker:
         ending = rng.choices(list(_FIRM_ENDINGS), list(_FIRM_ENDINGS.values()))[0]
         parts = [(place, "LC") for place in self._address(is_shop="公司" not in ending)]
         has_address = bool(parts)
-        if not has_address or rng.random() > (0.4 if ending == "公司" else 0.02):
+        if not has_address or rng.random() > (0.4 if ending == "公司" else 0.04):
             is_word = ("限" in ending and rng.random() < 0.12) or (not has_address and rng.random() < 0.3)
-            parts.append((rng.choice(self._nouns if is_word else self._brands), "NC"))
-        noun = rng.choice(self._nouns) if rng.random() < (0.07 if parts[-1][1] == "NC" else 0.6) else ""
+            parts.append((rng.choice(self._word_brands if is_word else self._brands), "NC"))
+        noun = (
+            rng.choice(rng.choice([self._nouns, self._goods]))
+            if rng.random() < (0.07 if parts[-1][1] == "NC" else 0.6)
+            else ""
+        )
         parts.append((noun + rng.choice(self._trades), "MC"))
         if not has_address and rng.random() < 0.7:
             city = (self._city(), "LC")
@@ -134,7 +141,12 @@ class _FirmMaker:
         city = rng.choice(self._cities) if rng.random() < 0.4 else self._city()
         county = rng.choice(self._counties)
         has_town = is_shop and rng.random() < 0.4
-        town = [rng.choice(self._towns) + rng.choice(["镇", "镇", "镇", "街道", "乡"])] if has_town else []
+        # Most towns are on no list, so some are made up too.
+        town = (
+            [rng.choice(rng.choice([self._towns, self._brands])) + rng.choice(["镇", "镇", "镇", "街道", "街", "乡"])]
+            if has_town
+            else []
+        )
         forms = [
             [city],
             [self._city(), rng.choice([self._city(), self._city(), county])],

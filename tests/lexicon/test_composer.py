@@ -62,6 +62,8 @@ def test_any_name_gets_english_that_keeps_its_latin_and_balances_its_brackets(pa
         " ",
         "·",
         "第三",
+        "第3",
+        "a",
         "有限公司",
         "大学",
         "医院",
