@@ -16,7 +16,7 @@ from .sources.network import Network
 from .sources.registry import SourceSetting, resolve_sources
 
 if TYPE_CHECKING:
-    from .mining.matcher import Match
+    from .mining.zh_en.matcher import Match
 
 
 class Translator:

@@ -12,7 +12,7 @@ from .status import printable
 
 if TYPE_CHECKING:
     from ..mining.inquiry import Outcome
-    from ..mining.zh_en import ChineseToEnglish
+    from ..mining.zh_en.direction import ChineseToEnglish
     from ..records import Name, Record
 
 SHOWN = 5
@@ -21,7 +21,7 @@ SHOWN = 5
 @with_settings
 def explain(settings: Settings, name: Annotated[str, typer.Argument(metavar="NAME", help="One name.")]) -> None:
     """Show how a name is answered: chunks, words, query, snippets, word links and scores."""
-    from ..mining.zh_en import ChineseToEnglish
+    from ..mining.zh_en.direction import ChineseToEnglish
 
     with Run(settings) as run:
         translator = run.translator
@@ -60,7 +60,7 @@ def _hit_counts(outcome: "Outcome") -> str:
 
 
 def _candidates(direction: "ChineseToEnglish", name: "Name", outcome: "Outcome") -> Iterator[tuple[str, str]]:
-    from ..mining.candidates import snippet
+    from ..mining.zh_en.candidates import snippet
 
     weights, texts = direction.ranker.weights, [found for found in outcome.found if not found.hit.translation]
     for candidate, chance in direction.weigh(name, direction.guess(name), texts)[:SHOWN] if texts else ():

@@ -33,9 +33,9 @@ def import_lists(
     from ..checks import check_choice
     from ..files.output import replacing
     from ..mining.setup import PAIRS
-    from ..sources.glossary_dumps import read_dump, register_of
-    from ..sources.glossary_lists import Layout, read_pairs
-    from ..sources.glossary_store import Store, StoreWriter, is_database
+    from ..sources.glossary.dumps import read_dump, register_of
+    from ..sources.glossary.lists import Layout, read_pairs
+    from ..sources.glossary.store import Store, StoreWriter, is_database
 
     check_choice("pair", pair, PAIRS)
     for file in files:

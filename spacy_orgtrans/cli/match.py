@@ -22,8 +22,8 @@ from .run import Run
 from .status import printable, progress
 
 if TYPE_CHECKING:
-    from ..mining.matcher import Match, WordLink
-    from ..sources.glossary_lists import Entry
+    from ..mining.zh_en.matcher import Match, WordLink
+    from ..sources.glossary.lists import Entry
 
 
 class Format(str, Enum):
@@ -52,7 +52,7 @@ def match(
     model: ModelOption = None,
 ) -> None:
     """Score whether two names denote one body, and show the links between their words."""
-    from ..sources.glossary_lists import Layout, read_pairs
+    from ..sources.glossary.lists import Layout, read_pairs
     from ..translator import Translator
 
     chosen = output_format(format, output, Format, Format.table)

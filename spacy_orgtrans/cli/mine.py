@@ -39,8 +39,8 @@ def mine(
 ) -> None:
     """List the pairs of names that an index's pages hold, as a glossary for --glossary."""
     from ..files.tables import write_rows
-    from ..mining.mine import names_in
-    from ..mining.zh_en import ChineseToEnglish
+    from ..mining.zh_en.direction import ChineseToEnglish
+    from ..mining.zh_en.mine import names_in
     from ..sources.index import LocalIndex
     from ..translator import Translator
 

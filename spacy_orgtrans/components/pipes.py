@@ -13,7 +13,7 @@ from .extensions import ENGLISH
 from .storage import covering_span, gather_chunks, store_record
 
 if TYPE_CHECKING:
-    from ..mining.zh_en import ChineseToEnglish
+    from ..mining.zh_en.direction import ChineseToEnglish
     from ..structure.finder import Finder
     from ..translator import Translator
 
@@ -47,7 +47,7 @@ class _EntityComponent(Component):
     """Works on the entities that have one of its labels."""
 
     def _open(self) -> Any:
-        from ..mining.zh_en import ChineseToEnglish
+        from ..mining.zh_en.direction import ChineseToEnglish
 
         return ChineseToEnglish(self._files.one("model"))
 
@@ -81,7 +81,7 @@ class OrgSegmenter(_EntityComponent):
     attributes = (*OrgChunker.attributes, "org_words")
 
     def _open(self) -> "ChineseToEnglish":
-        from ..mining.zh_en import ChineseToEnglish
+        from ..mining.zh_en.direction import ChineseToEnglish
 
         return ChineseToEnglish(self._files.one("model"), segmenter=self._files.one("segmenter"))
 

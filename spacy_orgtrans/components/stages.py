@@ -11,7 +11,7 @@ from ..text.fold import fold_key
 from .storage import load, store
 
 if TYPE_CHECKING:
-    from ..mining.zh_en import ChineseToEnglish
+    from ..mining.zh_en.direction import ChineseToEnglish
 
 
 def add_chunks(entities: Sequence[Span], parts: "ChineseToEnglish") -> None:

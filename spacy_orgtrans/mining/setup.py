@@ -48,7 +48,7 @@ class Setup:
         local: list[Source] = []
         index = None
         if self.glossaries:
-            from ..sources.glossary import open_glossaries
+            from ..sources.glossary.source import open_glossaries
 
             local += [source for path in self.glossaries for source in open_glossaries(path, self.pair)]
         if self.index is not None:
@@ -84,13 +84,13 @@ class Setup:
 
     def _direction(self, index: Any) -> Direction:
         if self.pair == "zh-ko":
-            from .zh_ko import ChineseToKorean
+            from .zh_ko.direction import ChineseToKorean
 
             return ChineseToKorean(self.model, index=index)
         if self.pair == "en-zh":
-            from .en_zh import EnglishToChinese
+            from .en_zh.direction import EnglishToChinese
 
             return EnglishToChinese(self.model, index=index)
-        from .zh_en import ChineseToEnglish
+        from .zh_en.direction import ChineseToEnglish
 
         return ChineseToEnglish(self.model, ranking=self.ranking, index=index)

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from ..errors import OrgtransError
 from ..lexicon.hanja import Readings
 from ..lexicon.stored import write_part
-from ..mining.korean_features import currency, describe
-from ..mining.korean_spellings import Occurrence, gather, occurrences
 from ..mining.patterns import Patterns, surface
-from ..mining.script import Script
-from ..mining.zh_ko import PART, PATTERNS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
+from ..mining.zh_ko.direction import PART, PATTERNS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
+from ..mining.zh_ko.features import currency, describe
+from ..mining.zh_ko.script import Script
+from ..mining.zh_ko.spellings import Occurrence, gather, occurrences
 from ..sources.base import Found, Query
 from ..sources.index import LocalIndex
 from ..sources.passages import folded_text

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..lexicon.stored import write_part
-from ..mining.comparison import Comparison, Habits, coverage
-from ..mining.fragments import fragment, stem
-from ..mining.links import Linker
-from ..mining.matcher import FORMAT, PART, Network
-from ..mining.page import stems_of
-from ..mining.senses import Lexicon, Senses
-from ..mining.zh_en import ChineseToEnglish
+from ..mining.zh_en.comparison import Comparison, Habits, coverage
+from ..mining.zh_en.direction import ChineseToEnglish
+from ..mining.zh_en.fragments import fragment, stem
+from ..mining.zh_en.links import Linker
+from ..mining.zh_en.matcher import FORMAT, PART, Network
+from ..mining.zh_en.page import stems_of
+from ..mining.zh_en.senses import Lexicon, Senses
 from ..records import Name
 from ..text.english import name_key
 from ..text.fold import fold_key, has_han

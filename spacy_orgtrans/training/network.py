@@ -1,4 +1,4 @@
-"""Fitting `mining.matcher.Network` to lists of comparisons, the first of each being the right one."""
+"""Fitting `mining.zh_en.matcher.Network` to lists of comparisons, the first of each being the right one."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from ..mining.comparison import Comparison
+from ..mining.zh_en.comparison import Comparison
 
 ROUNDS = 200
 

@@ -11,7 +11,7 @@ from ..lexicon.phrases import GROUPS, PhraseTable, Row, write_phrases
 from ..lexicon.scoring import COMPOSER_FILE, ComposerModel
 from ..modeldir import model_path
 from ..records import Chunk, Name
-from ..sources.glossary_lists import read_pairs
+from ..sources.glossary.lists import read_pairs
 from ..text.fold import has_han, key_offsets
 from .lexicon import TRAINING_EFFORT, TRAINING_GUESSES, Parser
 from .names.aligner import Aligner

@@ -9,10 +9,10 @@ from ..lexicon.phrases import PhraseTable
 from ..lexicon.stored import write_part
 from ..lexicon.terms import TERMS_FORMAT, Terms
 from ..mining.choice import best_few
-from ..mining.corpus import Corpus, IndexCounts
-from ..mining.en_zh import PART, SAMPLE, SHORTLIST, TERMS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
-from ..mining.phrase_candidates import gather, phrase_words
-from ..mining.phrase_features import NO_CONTEXT, describe, similarity, usage
+from ..mining.en_zh.candidates import gather, phrase_words
+from ..mining.en_zh.corpus import Corpus, IndexCounts
+from ..mining.en_zh.direction import PART, SAMPLE, SHORTLIST, TERMS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
+from ..mining.en_zh.features import NO_CONTEXT, describe, similarity, usage
 from ..modeldir import model_path
 from ..sources.base import Found, Hit, Query, Stage
 from ..sources.index import LocalIndex

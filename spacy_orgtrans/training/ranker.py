@@ -8,14 +8,14 @@ from typing import NamedTuple
 from zlib import crc32
 
 from ..lexicon.stored import write_part
-from ..mining.candidates import GLOSSES, Candidate, describe, is_acronym, pool
-from ..mining.links import Linker
-from ..mining.paper import PaperRanker
 from ..mining.patterns import surface
-from ..mining.placement import joint
-from ..mining.ranker import FORMAT, PATTERNS_PART, WEIGHTS_PART, best_first, score
-from ..mining.sightings import read, sight
-from ..mining.zh_en import ChineseToEnglish
+from ..mining.zh_en.candidates import GLOSSES, Candidate, describe, is_acronym, pool
+from ..mining.zh_en.direction import ChineseToEnglish
+from ..mining.zh_en.links import Linker
+from ..mining.zh_en.paper import PaperRanker
+from ..mining.zh_en.placement import joint
+from ..mining.zh_en.ranker import FORMAT, PATTERNS_PART, WEIGHTS_PART, best_first, score
+from ..mining.zh_en.sightings import read, sight
 from ..records import Answer, Name
 from ..sources.base import Hit, Stage
 from ..sources.index import LocalIndex

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..mining.fragments import literal_pattern
+from ..mining.zh_en.fragments import literal_pattern
 from ..sources.base import Hit
 from ..sources.passages import folded_text
 from ..text.english import name_key

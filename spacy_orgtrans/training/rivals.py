@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from heapq import nlargest
 from typing import NamedTuple
 
-from ..mining.fragments import fragment
-from ..mining.links import Linker
-from ..mining.page import content_words, stems_of
+from ..mining.zh_en.fragments import fragment
+from ..mining.zh_en.links import Linker
+from ..mining.zh_en.page import content_words, stems_of
 from ..text.english import name_key
 from ..text.fold import fold_key
 

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ..mining.page import Page
+from ..mining.zh_en.page import Page
 from ..sources.base import Found, Hit, Stage
 from ..sources.index import LocalIndex
 from ..sources.passages import folded_text

@@ -4,7 +4,7 @@ import pytest
 
 from spacy_orgtrans.lexicon import cedict, pinyin
 from spacy_orgtrans.lexicon.numerals import read_number
-from spacy_orgtrans.mining.zh_en import ChineseToEnglish
+from spacy_orgtrans.mining.zh_en.direction import ChineseToEnglish
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from spacy_orgtrans.mining.alignment import Window, best_windows, best_windows_plainly, matching
-from spacy_orgtrans.mining.fragments import abbreviates
+from spacy_orgtrans.mining.zh_en.alignment import Window, best_windows, best_windows_plainly, matching
+from spacy_orgtrans.mining.zh_en.fragments import abbreviates
 
 
 @pytest.mark.parametrize("seed", range(50))

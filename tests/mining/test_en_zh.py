@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 
 from spacy_orgtrans import Translator
-from spacy_orgtrans.mining.context import Bridge, bridge, chinese_context, english_context, naive_bayes, tf_idf
-from spacy_orgtrans.mining.phrase_candidates import phrase_words
+from spacy_orgtrans.mining.en_zh.candidates import phrase_words
+from spacy_orgtrans.mining.en_zh.context import Bridge, bridge, chinese_context, english_context, naive_bayes, tf_idf
 from spacy_orgtrans.modeldir import start_model
 from spacy_orgtrans.sources.base import Hit, Stage
 from spacy_orgtrans.sources.index import IndexWriter

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from spacy_orgtrans.errors import OrgtransError
-from spacy_orgtrans.mining.zh_en import ChineseToEnglish
+from spacy_orgtrans.mining.zh_en.direction import ChineseToEnglish
 from spacy_orgtrans.records import Answer
 from spacy_orgtrans.sources.base import Found, Hit, Stage
 from spacy_orgtrans.sources.index import IndexWriter

@@ -7,7 +7,7 @@ import pytest
 from spacy_orgtrans.errors import OrgtransError
 from spacy_orgtrans.lexicon.sounds import Sounds
 from spacy_orgtrans.lexicon.stored import read_part
-from spacy_orgtrans.mining.zh_en import ChineseToEnglish
+from spacy_orgtrans.mining.zh_en.direction import ChineseToEnglish
 from spacy_orgtrans.translator import Translator
 
 match = Translator(sources=[]).match

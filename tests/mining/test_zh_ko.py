@@ -6,7 +6,7 @@ import pytest
 
 from spacy_orgtrans import OrgtransError, Translator
 from spacy_orgtrans.lexicon.stored import write_part
-from spacy_orgtrans.mining.script import Script
+from spacy_orgtrans.mining.zh_ko.script import Script
 from spacy_orgtrans.modeldir import start_model
 from spacy_orgtrans.sources.index import IndexWriter
 from spacy_orgtrans.training import korean

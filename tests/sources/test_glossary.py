@@ -16,7 +16,7 @@ from spacy_orgtrans import OrgtransError, Translator
 from spacy_orgtrans.cli.main import app
 from spacy_orgtrans.files.tables import write_rows
 from spacy_orgtrans.sources.base import Query
-from spacy_orgtrans.sources.glossary import open_glossaries
+from spacy_orgtrans.sources.glossary.source import open_glossaries
 
 NAME, ENGLISH = "青岚科技有限公司", "Bluehaze Technology Co., Ltd."
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "glossary-1.sqlite"
@@ -117,7 +117,7 @@ def test_a_store_of_format_1_opens_in_any_thread_or_process():
 
 
 def test_a_store_outlives_a_change_of_folding(monkeypatch):
-    monkeypatch.setattr("spacy_orgtrans.sources.glossary_store.fold_key", lambda text: text.replace("岚", "蓝"))
+    monkeypatch.setattr("spacy_orgtrans.sources.glossary.store.fold_key", lambda text: text.replace("岚", "蓝"))
     assert listed(FIXTURE) == [ENGLISH]
 
 

@@ -24,7 +24,7 @@ def word_links(pair: str, model: str | Path | None) -> Links | None:
     """What links a name's words to its translation's, for the one pair that has such links."""
     if pair != "zh-en":
         return None
-    from ...mining.zh_en import ChineseToEnglish
+    from ...mining.zh_en.direction import ChineseToEnglish
 
     return ChineseToEnglish(model).links
 

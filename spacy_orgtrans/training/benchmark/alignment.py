@@ -3,11 +3,11 @@
 import time
 from pathlib import Path
 
-from ...mining.alignment import best_windows, best_windows_plainly
-from ...mining.links import Linker
-from ...mining.paper import LEAST_SCORE, graph_of
-from ...mining.sightings import read
-from ...mining.zh_en import ChineseToEnglish
+from ...mining.zh_en.alignment import best_windows, best_windows_plainly
+from ...mining.zh_en.direction import ChineseToEnglish
+from ...mining.zh_en.links import Linker
+from ...mining.zh_en.paper import LEAST_SCORE, graph_of
+from ...mining.zh_en.sightings import read
 from ...sources.index import LocalIndex
 from ..seeds import as_found
 

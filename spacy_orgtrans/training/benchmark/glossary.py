@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from ...sources.base import Query
-from ...sources.glossary import open_glossaries
+from ...sources.glossary.source import open_glossaries
 from ..data import read_tsv
 from .commands import orgtrans
 

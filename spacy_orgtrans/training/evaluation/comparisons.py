@@ -6,17 +6,17 @@ from pathlib import Path
 from statistics import fmean
 
 from ...lexicon.sounds import Sounds
-from ...mining.boundaries import Bounds
-from ...mining.candidates import Candidate, describe, pool
-from ...mining.fragments import fragment
 from ...mining.inquiry import Outcome
-from ...mining.links import Linker
-from ...mining.paper import LEAST_SCORE, MAX_PAGES, PaperRanker, name_score
-from ...mining.ranker import LearnedRanker
 from ...mining.record import make_record
-from ...mining.senses import Lexicon
-from ...mining.sightings import Reading, Sighting
-from ...mining.zh_en import ChineseToEnglish
+from ...mining.zh_en.boundaries import Bounds
+from ...mining.zh_en.candidates import Candidate, describe, pool
+from ...mining.zh_en.direction import ChineseToEnglish
+from ...mining.zh_en.fragments import fragment
+from ...mining.zh_en.links import Linker
+from ...mining.zh_en.paper import LEAST_SCORE, MAX_PAGES, PaperRanker, name_score
+from ...mining.zh_en.ranker import LearnedRanker
+from ...mining.zh_en.senses import Lexicon
+from ...mining.zh_en.sightings import Reading, Sighting
 from ...records import Answer
 from ...sources.base import Query
 from ...sources.index import LocalIndex

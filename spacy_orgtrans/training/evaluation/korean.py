@@ -5,10 +5,10 @@ from pathlib import Path
 
 from ...lexicon.hanja import Readings
 from ...lexicon.stored import read_part
-from ...mining.korean_spellings import gather
 from ...mining.patterns import Patterns
-from ...mining.script import Script
-from ...mining.zh_ko import PART, PATTERNS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
+from ...mining.zh_ko.direction import PART, PATTERNS_FILE, WEIGHTS_FILE, WEIGHTS_FORMAT
+from ...mining.zh_ko.script import Script
+from ...mining.zh_ko.spellings import gather
 from ...modeldir import model_path
 from ...sources.index import LocalIndex
 from ...translator import Translator

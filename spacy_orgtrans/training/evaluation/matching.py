@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
 
-from ...mining.fragments import fragment
-from ...mining.links import Linker
-from ...mining.zh_en import ChineseToEnglish
+from ...mining.zh_en.direction import ChineseToEnglish
+from ...mining.zh_en.fragments import fragment
+from ...mining.zh_en.links import Linker
 from .measure import Gold, is_right, markdown_table, read_gold
 
 

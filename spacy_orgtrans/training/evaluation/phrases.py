@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from ...lexicon.terms import dictionary
-from ...mining.context import Context, bridge, chinese_context, english_context, naive_bayes, tf_idf
-from ...mining.corpus import Corpus, IndexCounts
-from ...mining.en_zh import SAMPLE, SHORTLIST
-from ...mining.phrase_candidates import brackets, phrase_words
+from ...mining.en_zh.candidates import brackets, phrase_words
+from ...mining.en_zh.context import Context, bridge, chinese_context, english_context, naive_bayes, tf_idf
+from ...mining.en_zh.corpus import Corpus, IndexCounts
+from ...mining.en_zh.direction import SAMPLE, SHORTLIST
 from ...sources.index import LocalIndex
 from ...text.fold import fold_key
 from ...translator import Translator

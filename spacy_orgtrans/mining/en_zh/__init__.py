@@ -1,0 +1,1 @@
+"""English noun phrases to Chinese, by brackets and context."""

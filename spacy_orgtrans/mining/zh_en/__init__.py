@@ -1,0 +1,1 @@
+"""Chinese organization names to English: the main job."""

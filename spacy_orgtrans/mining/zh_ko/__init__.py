@@ -1,0 +1,1 @@
+"""Chinese names to Korean, by learned surface patterns."""

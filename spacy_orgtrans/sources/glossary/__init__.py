@@ -1,0 +1,1 @@
+"""The user's own lists, and large ones in a store."""
