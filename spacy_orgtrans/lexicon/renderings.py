@@ -81,8 +81,10 @@ class Renderings:
         return [(piece, piece[1]) for piece in self._scorer.best(pieces, self._scorer.beam + 2)]
 
     def _listed(self, key: str, label: str, size: int = 1) -> dict[str, Features]:
-        uses = _USES[label] if size == 1 else ("term", "entry")
+        uses = _USES[label] if size == 1 else ("term", "entry", "brand")
         rows = [row for row in self._phrases.rows(key) if row.use in uses]
+        if size > 1:
+            rows = [row for row in rows if row.use != "brand" or row.listed == "dictionary"]
         if not rows:
             return {}
         if any(row.listed == "own" for row in rows):

@@ -45,7 +45,16 @@ class Search:
 
     def _body(self, start: int, end: int) -> list[Piece]:
         if (start, end) not in self._bodies:
-            self._bodies[start, end] = self._scorer.best(self._whole(start, end))
+            pieces = self._scorer.best(self._whole(start, end))
+            if start == 0 and not self._fixed:
+                # The dictionary's name for a parent is scored relative to the best composed one.
+                score, _, first, last, trace = pieces[0]
+                for english in self._phrases.entries(self._key(0, end)):
+                    listed = self._scorer.adjust(
+                        [(score, english, first, last, trace)], ("parent entry", f"entry {english}")
+                    )
+                    pieces = self._scorer.best(listed + pieces)
+            self._bodies[start, end] = pieces
         return self._bodies[start, end]
 
     def _whole(self, start: int, end: int) -> list[Piece]:
@@ -55,8 +64,6 @@ class Search:
             if end == cut:
                 return [(0.0, english, BRAND, BRAND, None)]
             return self._under_parent(start, cut, end)
-        if start == 0 and end < len(units) and (entries := self._phrases.entries(self._key(0, end))):
-            return [(0.0, entries[0], BRAND, BRAND, None)]
         last = units[end - 1]
         if end - start > 1 and keywords().get(last.text) == "legal" and not last.bound:
             form = legal_form(last, self._scorer.style)

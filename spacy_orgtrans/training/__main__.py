@@ -1,6 +1,7 @@
 """`python -m spacy_orgtrans.training STEP DATA OUTPUT`: the commands behind project.yml."""
 
 import argparse
+import gc
 import shutil
 import sys
 from pathlib import Path
@@ -106,6 +107,8 @@ def main() -> None:
     parser.add_argument("--seeds", default="", help="for korean: your own seed pairs")
     parser.add_argument("--index", default="", help="for korean: an index of pages that hold them")
     arguments = parser.parse_args()
+    if arguments.step in STEPS:
+        gc.set_threshold(100_000)  # training holds millions of small objects, and makes no cycles
     try:
         if arguments.step in PAGES:
             write_docs_page(arguments.step, arguments.data)

@@ -147,7 +147,7 @@ def _prior() -> dict[str, float]:
         "twice  False": -3.0,
     }
     # The lists hold hardly any branches of companies, which are written "X Co., Ltd. Shanghai Branch".
-    weights |= {"parent first legal branch": 6.0, "parent first company branch": 6.0}
+    weights |= {"parent entry": 2.5, "parent first legal branch": 6.0, "parent first company branch": 6.0}
     for group in GROUPS:
         for kind in ("LC", "NC", "MC", "KC", "phrase"):
             weights |= {f"{group}:{kind} share": 0.3, f"{group}:{kind} own share": 0.6}

@@ -1,21 +1,23 @@
 """Turning counts and reference lists into the rows of the phrase table."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from ...lexicon.phrases import GROUPS, Row, Use
 from ...lexicon.pinyin import readings
 from ...structure.vocabulary import keywords, terms
-from ...text.english import FUNCTION_WORDS, strip_accents
+from ...text.english import FUNCTION_WORDS, plain_words, strip_accents
 from .labeller import CONJUNCTIONS
-from .pairs import plain
+from .pairs import is_function, plain
 from .references import References
 from .tally import Sighting, Tally
 
 MOST_SENSES = 5
 MOST_ROWS = {"term": 16, "place": 6, "brand": 6, "pinyin": 2, "cantonese": 3, "meaning": 6, "manner": 4}
 SMALLEST_SHARE = 0.012
+LEAST_OWN_SHARE = 0.04
+_ROOT = 5  # letters that words of one family share
 _HK = GROUPS.index("hk")
 
 
@@ -26,7 +28,7 @@ class TableBuilder:
         self._written: dict[str, str] = {}
         for token, _ in tally.spellings.most_common():
             self._written.setdefault(token.lower(), token)
-        self._cased = cache(self._case_word)
+        self._cased, self._meanings = cache(self._case_word), cache(self._listed_roots)
 
     def vocabulary(self) -> list[str]:
         known = self._references
@@ -65,13 +67,36 @@ class TableBuilder:
         for (use, letters), seen in sorted(counts.items(), key=lambda item: -_share(item[1], totals[item[0][0]])):
             # One sighting is worth keeping only for a rare word, and not from the register.
             is_fluke = sum(seen) == 1 and (seen[_HK] or (use != "brand" and sum(totals[use]) > 8))
-            if not is_fluke and _share(seen, totals[use]) >= SMALLEST_SHARE and kept[use] < MOST_ROWS[use]:
+            english = spellings[use, letters]
+            is_usual = _share(seen, totals[use]) >= SMALLEST_SHARE and kept[use] < MOST_ROWS[use]
+            if is_usual and not is_fluke and not (use in ("term", "place") and self._invents(key, english, seen)):
                 kept[use] += 1
-                english = spellings[use, letters]
                 if use == "brand" and len(english.split()) == len(key) <= 3 and _is_pinyin(key, english):
                     english = english.replace(" ", "")
                 rows.append(Row(use, english if use in ("pinyin", "manner") else self._case(english), seen))
         return rows
+
+    def _invents(self, key: str, english: str, seen: Sequence[int]) -> bool:
+        """A word is a bystander if no list gives it for any part of the key, and it mostly occurs without the key."""
+        count, everywhere = sum(seen) - seen[_HK], self._tally.bigrams["all"]
+        if not count or not (self._meanings(key) or len(key) > 3):
+            return False
+        parts = [key[start:end] for start in range(len(key)) for end in range(start + 1, len(key) + 1)]
+        for word in english.split():
+            if not is_function(word) and count < LEAST_OWN_SHARE * everywhere[word]:
+                root = plain(word)[:_ROOT]
+                if not any(root in self._meanings(part) or root in self._usual(part, key) for part in parts):
+                    return True
+        return False
+
+    def _listed_roots(self, key: str) -> set[str]:
+        return {word[:_ROOT] for row in self._listed(key) for word in plain_words(row.english)}
+
+    def _usual(self, part: str, key: str) -> set[str]:
+        if part == key or part not in self._tally.phrases:
+            return set()
+        terms_seen = [english for (use, english, _), _ in self._tally.phrases[part].most_common(12) if use == "term"]
+        return {word[:_ROOT] for english in terms_seen for word in plain_words(english)}
 
     def _listed(self, key: str) -> Iterator[Row]:
         known = self._references

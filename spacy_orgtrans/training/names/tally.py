@@ -36,14 +36,14 @@ class Tally:
 
     def add(self, examples: Iterable[Example], on_mainland: Callable[[str], bool], keep_all: bool = False) -> "Tally":
         """`keep_all` also counts shortened phrases that are too rare to be conventions."""
-        runs, shortened = Counter[str](), Counter[tuple[str, str, int]]()
+        runs, shortened = Counter[tuple[str, int]](), Counter[tuple[str, str, int]]()
         for example in examples:
             if not _corresponds(example):
                 continue
             words = [(example.key[start:end], label) for start, end, label in example.words]
             group = GROUP_OF_STYLE[style_of(example.pair.chinese, words, on_mainland)]
             for key, use, english, is_whole in _phrases(example):
-                runs[key] += 1
+                runs[key, GROUPS.index(group)] += 1
                 if english and is_whole:
                     self.phrases[key][use, english.lower(), GROUPS.index(group)] += 1
                 elif english:
@@ -58,7 +58,7 @@ class Tally:
         bare_keywords = {english.lower() for word in keywords() for english in terms()[word].english}
         for (key, english, index), count in shortened.items():
             share = BARE_KEYWORD_SHARE if english in bare_keywords else CONVENTION_SHARE
-            if keep_all or count >= max(CONVENTION_COUNT, share * runs[key]):
+            if keep_all or count >= max(CONVENTION_COUNT, share * runs[key, index]):
                 self.phrases[key]["term", english, index] += count
         return self
 
