@@ -6,7 +6,10 @@ from pathlib import Path
 import pytest
 
 from spacy_orgtrans import OrgtransError, Translator
+from spacy_orgtrans.mining.zh_en.direction import ChineseToEnglish
 from spacy_orgtrans.modeldir import SHIPPED
+from spacy_orgtrans.records import Name, Word
+from spacy_orgtrans.structure.finder import Finder
 from spacy_orgtrans.training.__main__ import run
 
 ROOT = Path(__file__).parents[2]
@@ -46,7 +49,12 @@ def test_a_folder_without_pairs_is_explained(tmp_path):
 
 
 def test_a_model_of_format_1_opens():
-    record = Translator(model=ROOT / "tests" / "fixtures" / "model-1").translate("南京栩澜科技有限公司")
+    model = ROOT / "tests" / "fixtures" / "model-1"
+    assert Finder(model).find_many(["南京栩澜科技有限公司发布了年报。"]) == [[(0, 10)]]
+    assert ChineseToEnglish(model).clue_selector.select(Name("科技", "科技", [], [Word("科技", 0, 2, "MC")])) == (
+        "technology",
+    )
+    record = Translator(model=model).translate("南京栩澜科技有限公司")
     assert record["translation"] == "Nanjing Xulan Technology Co., Ltd."
     assert [chunk["label"] for chunk in record["chunks"]] == ["LC", "NC", "MC", "KC"]
 
