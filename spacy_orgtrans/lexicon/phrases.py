@@ -63,7 +63,7 @@ class PhraseTable:
         # Lines stay as bytes until asked for, which keeps loading quick and memory small.
         self._content, self._ends = content, np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n")).data
         self._keys = content[: self._ends[0]].decode().split("\t")
-        self._translations = lru_cache(maxsize=20_000)(self._merge)
+        self._translations = lru_cache(maxsize=4_000)(self._merge)
 
     def __contains__(self, key: str) -> bool:
         return self._line_of(key) is not None

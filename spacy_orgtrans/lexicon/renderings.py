@@ -14,7 +14,7 @@ from .numerals import NUMBER, read_number
 from .phrases import GROUPS, PhraseTable, Row
 from .scoring import BRAND, PLACE, Features, Piece, Scorer, count_band
 
-_CACHE_SIZE = 8_000
+_CACHE_SIZE = 3_000
 _USES = {"LC": ("place",), "NC": ("brand", "place", "entry", "term"), "MC": ("term", "entry"), "KC": ("term",)}
 _DIVISIONS = {
     "省": ("Province", "Provincial"),

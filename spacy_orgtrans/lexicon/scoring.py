@@ -15,7 +15,7 @@ from .styles import GROUP_OF_STYLE
 COMPOSER_FILE = "composer.json.gz"
 COMPOSER_FORMAT = 1
 EDGE, BRAND, PLACE = "<>", "<brand>", "<place>"
-_CACHE_SIZE = 40_000
+_CACHE_SIZE = 20_000
 
 Features = dict[str, float]
 # Features that are simply present.

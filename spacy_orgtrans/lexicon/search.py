@@ -9,7 +9,7 @@ from .renderings import Renderings
 from .scoring import BRAND, EDGE, Piece, Scorer, by_score
 
 LONGEST_PHRASE = 4
-_MOST_STRETCHES = 10_000
+_MOST_STRETCHES = 2_000
 
 Stretches = dict[tuple[object, ...], list[Piece]]
 

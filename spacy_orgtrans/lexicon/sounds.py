@@ -33,7 +33,7 @@ class Sounds:
         self._trigrams: dict[str, float] = stored["trigrams"]
         self._words: dict[str, float] = stored["words"]
         self.by_chance = lru_cache(1 << 14)(self._by_chance)
-        self.background = lru_cache(1 << 16)(self._background)
+        self.background = lru_cache(1 << 14)(self._background)
 
     def pieces(self, char: str) -> tuple[tuple[str, float], ...]:
         """Each spelling of a character with its log probability. The empty one means that it is silent."""

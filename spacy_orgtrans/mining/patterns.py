@@ -20,7 +20,7 @@ Part = tuple[str | None, ...]  # tokens; None is a wildcard for any number of th
 # Scripts with case are read by the word, all others by the character. Spaces say little; line ends and tabs do.
 _TOKEN = re.compile(r"[a-z\u00df-\u052f]+|\d+|[\n\t]|\S")
 _OUTER_CHARACTERS = 24
-_CACHE_SIZE = 1 << 14
+_CACHE_SIZE = 1 << 12
 
 
 class Surface(NamedTuple):

@@ -50,12 +50,12 @@ class Edge(IntEnum):
     NEVER = 3
 
 
-@lru_cache(1 << 16)
+@lru_cache(1 << 14)
 def word_key(token: str) -> str:
     return "".join(plain_words(token))
 
 
-@lru_cache(1 << 16)
+@lru_cache(1 << 14)
 def stem(word: str) -> str:
     """Crude, and enough to make Technology, Technologies and Technological one word."""
     return _ENDING.sub("", _ENDING.sub("", word))[:8]
@@ -151,7 +151,7 @@ class Fragment:
         return start, end
 
 
-@lru_cache(4096)
+@lru_cache(1 << 10)
 def fragment(text: str) -> Fragment:
     return Fragment(text)
 
@@ -169,7 +169,7 @@ def tidy(english: str) -> str:
     return _SPACES.sub(" ", _BROKEN_AT_HYPHEN.sub("-", english)).strip()
 
 
-@lru_cache(1 << 14)
+@lru_cache(1 << 12)
 def _gap(before: str, between: str, after: str) -> Gap:
     if "(" in between or ")" in between:
         return Gap.GLUE if after in LEGAL_FORMS and "(" not in between else Gap.BRACKET

@@ -94,19 +94,19 @@ def narrow(text: str) -> str:
     return codes.tobytes().decode("utf-32-le", "surrogatepass")
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 12)
 def content_words(text: str) -> list[tuple[str, str, str]]:
     """The token, key and stem of each word that isn't a connective."""
     keyed = ((token, word_key(token)) for token in _PROPER_WORD.findall(text))
     return [(token, word, stem(word)) for token, word in keyed if word not in CONNECTIVES]
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 12)
 def stems_of(text: str) -> frozenset[str]:
     return frozenset(root for _, _, root in content_words(text))
 
 
-_page = lru_cache(128)(Page)
+_page = lru_cache(64)(Page)
 
 
 def page_of(found: Found, key: str) -> Page:

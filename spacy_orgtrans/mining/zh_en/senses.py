@@ -53,8 +53,8 @@ class Lexicon:
         self._sounds = sounds
         self.background = sounds.background
         self.by_chance = sounds.by_chance
-        self.senses = lru_cache(1 << 13)(self._senses)
-        self.sounds = lru_cache(1 << 13)(self._sounds_of)
+        self.senses = lru_cache(1 << 11)(self._senses)
+        self.sounds = lru_cache(1 << 11)(self._sounds_of)
 
     def _senses(self, key: str) -> Senses | None:
         phrases = [
@@ -72,7 +72,7 @@ class Lexicon:
         return by_first_letter(self._sounds.pieces(char)), {initial: [(initial, _INITIAL)]}
 
 
-@lru_cache(1 << 15)
+@lru_cache(1 << 13)
 def _telling_words(english: str) -> tuple[str, ...]:
     words = map(word_key, english.replace("-", " ").split())
     return tuple(word for word in words if word and word not in CONNECTIVES and word not in LEGAL_WORDS)

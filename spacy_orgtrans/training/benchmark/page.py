@@ -22,11 +22,13 @@ from .commands import Cost, orgtrans, python
 from .glossary import glossary_rows
 
 BATCH = 256
+STRETCH = 5_000
 ARCHIVE_DOCUMENTS, ARCHIVE_CHARACTERS, ARCHIVE_CORES = 100_000_000, 2_000, 256
 
 PAGE = """# Performance
 
-Written by `spacy project run benchmark . --vars.data DATA` (it needs the `benchmark` extra), on {hardware}.
+Written by `spacy project run benchmark . --vars.data DATA` (it needs the `benchmark` extra),
+on {hardware}.
 The names are the {names:,} distinct ones of names/unlabelled.txt, and the pages are those of pages/. Times are wall
 times. Rows that name a command include starting it, reading and writing; the others leave out loading the model.
 
@@ -34,6 +36,7 @@ times. Rows that name a command include starting it, reading and writing; the ot
 ## Ten times the input
 
 The target is at most 11 times the time, with flat memory where the job streams. The ratio leaves out start-up.
+Memory rises while the caches of words and names fill, and they are all bounded; one text is held whole.
 
 {growth}
 ## Sizing a large job
@@ -67,6 +70,7 @@ def write_page(data: Path, folder: Path) -> None:
             ("With the index", f"{indexed:,.0f} names a second", "150"),
             ("With the index, names that all occur in it (pages/dev.tsv)", f"{mentioned:,.0f} names a second", ""),
             ("`annotate`, all the pages", f"{characters_a_second:,.0f} characters a second", "50,000"),
+            ("Peak memory of that run", f"{annotated.megabytes:.0f} MB", ""),
             *_command_rows(names_file, names[0], work),
             *glossary_rows(data / "names" / "hk-register.tsv.gz", work),
         ]
@@ -129,6 +133,8 @@ def _command_rows(names_file: Path, name: str, work: Path) -> list[Row]:
 
 
 def _growth_rows(names: Sequence[str], pages: Sequence[dict[str, str]], work: Path) -> list[tuple[str, str, str, str]]:
+    long_text = "\n".join(page["text"] for page in pages[::10])
+
     def translate(step: int) -> Cost:
         (work / "names.txt").write_text("\n".join(names[::step]), "utf-8")
         return orgtrans("translate", work / "names.txt", "-o", work / "out.jsonl")
@@ -140,7 +146,9 @@ def _growth_rows(names: Sequence[str], pages: Sequence[dict[str, str]], work: Pa
         return orgtrans("annotate", _write_pages(pages[:: 5 * step], work / "some.jsonl"), "-o", work / "out.jsonl")
 
     def annotate_one(step: int) -> Cost:
-        (work / "long.txt").write_text("\n".join(page["text"] for page in pages[:: 10 * step]), "utf-8")
+        # Every step-th stretch, so that the short text is the same mixture as the long one.
+        stretches = range(0, len(long_text), STRETCH * step)
+        (work / "long.txt").write_text("\n".join(long_text[at : at + STRETCH] for at in stretches), "utf-8")
         return orgtrans("annotate", work / "long.txt", "-o", work / "out.jsonl")
 
     rows = []
@@ -148,7 +156,7 @@ def _growth_rows(names: Sequence[str], pages: Sequence[dict[str, str]], work: Pa
         (f"`translate`, up to {len(names):,} names", translate),
         (f"`index`, up to {len(pages):,} pages", index),
         (f"`annotate`, up to {len(pages[::5]):,} pages", annotate),
-        (f"`annotate`, one text of up to {sum(len(page['text']) for page in pages[::10]):,} characters", annotate_one),
+        (f"`annotate`, one text of up to {len(long_text):,} characters", annotate_one),
     ):
         start_up, small, large = job(len(names) + len(pages)).seconds, job(10), job(1)
         costs = (f"{cost.seconds:.1f} s, {cost.megabytes:.0f} MB" for cost in (small, large))

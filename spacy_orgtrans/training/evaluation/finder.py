@@ -1,6 +1,5 @@
 """How well the finder marks organizations."""
 
-import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -55,16 +54,9 @@ def section(data: Path, model: Path | None, work: Path) -> str:
     ) + markdown_table(("Set", "Sentences", "Precision", "Recall", "F1", "Target F1"), rows)
     occurrences, share = exact_bounds(finder, data)
     if occurrences:
-        filings = read_filings(data)
-        began = time.process_time()
-        finder.find_many(filings)
-        rate = sum(map(len, filings)) / (time.process_time() - began)
         page += (
             "\nIn the prospectuses and announcements, every occurrence of a dev name that ends in 公司 is counted, "
             "also across a line break. One that the finder extends to a branch counts as wrong. Sentences that hold "
             "a dev name are left out of training.\n\n"
-        ) + markdown_table(
-            ("Occurrences", "Exact bounds", "Target", "Characters a CPU second"),
-            [(occurrences, share, 0.9, round(rate))],
-        )
+        ) + markdown_table(("Occurrences", "Exact bounds", "Target"), [(occurrences, share, 0.9)])
     return page
