@@ -161,7 +161,7 @@ def test_a_suggestion_is_found_only_where_a_page_has_it():
 
 def test_a_branch_is_composed_from_its_parent():
     record = Translator(sources=[]).translate("星湾银行厦门分行", document="星湾银行（Starbay Bank）今日开业。")
-    assert record["translation"].replace(",", "") in ("Starbay Bank Xiamen Branch", "Xiamen Branch Starbay Bank")
+    assert record["translation"] == "Starbay Bank Xiamen Branch"
     assert record["method"] == "composed"
     assert "Starbay Bank" in record["evidence"][0]["snippet"]
 

@@ -117,13 +117,15 @@ def describe(
     joints = [list(map(joint, candidate.sightings)) for candidate in candidates]
     glossed = [english for english, kinds in zip(spellings, joints, strict=True) if not _BESIDE.isdisjoint(kinds)]
     guessed = {name_key(guess.translation): guess.confidence for guess in guesses if guess.method != "suggested"}
+    # A suggestion is worth most where nothing links it to the name, so it is never hopeless.
+    suggested = {name_key(guess.translation) for guess in guesses if guess.method == "suggested"}
     wholes, sames = matcher.whole.log_odds(comparisons), matcher.same(comparisons)
     by_key = dict(zip((candidate.key for candidate in candidates), wholes, strict=True))
     kept = []
     for candidate, english, comparison, odds, same, kinds in zip(
         candidates, spellings, comparisons, wholes, sames, joints, strict=True
     ):
-        if max(odds, same - 3) < _HOPELESS and _BESIDE.isdisjoint(kinds):
+        if max(odds, same - 3) < _HOPELESS and _BESIDE.isdisjoint(kinds) and candidate.key not in suggested:
             continue
         short_form = next((short for short in glossed if " " not in short and abbreviates(short, english)), None)
         candidate.acronym = next(filter(None, map(acronym_beside, candidate.sightings)), short_form)

@@ -62,7 +62,7 @@ class Linker:
             and any(map(str.isalnum, word.key))
         ]
         self.telling_characters = sum(end - start for word, start, end in self.words if not is_legal_form(word.key))
-        # In 中国科学院软件研究所, the body's own words begin after its parent's keyword.
+        # In 青岚大学风筝研究所, the body's own words begin after its parent's keyword.
         inner = [
             at + 1
             for at, (word, _, _) in enumerate(self.words[:-2])
