@@ -85,9 +85,11 @@ def test_the_command_joins_a_cluster_and_annotates_parquet(ray, tmp_path):
     command = [sys.executable, "-m", "spacy_orgtrans", "annotate", "in.parquet", "--format", "parquet", *options]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
-    assert pyarrow.parquet.read_table(pyarrow.BufferReader(done.stdout)).to_pylist() == Annotator(Translator())(
-        documents
-    )
+    expected = Annotator(Translator())(documents)
+    for document in expected:
+        # A Parquet column has a value in every row.
+        document["entities"] = [{"full_name": None, **entity} for entity in document["entities"]]
+    assert pyarrow.parquet.read_table(pyarrow.BufferReader(done.stdout)).to_pylist() == expected
 
 
 def test_the_classes_take_any_batch_format():
@@ -98,6 +100,9 @@ def test_the_classes_take_any_batch_format():
         assert records == list(translator.translate_many([NAMES[0], ""]))
     [entity], nothing = AnnotateBatch(translator)(columns)["entities"].to_pylist()
     assert (entity["start"], entity["end"], entity["translation"], nothing) == (0, 10, "Bluehaze Co., Ltd.", [])
+    defined = {"text": ["杭州云杉机器人有限公司（以下简称“云杉机器人”）发布了年报。"]}
+    [entities] = AnnotateBatch(translator)(defined)["entities"].to_pylist()
+    assert [entity["full_name"] for entity in entities] == [None, "杭州云杉机器人有限公司"]
     with pytest.raises(OrgtransError, match="Set column= to one of: name, text"):
         TranslateBatch(translator, column="org")(columns)
 
