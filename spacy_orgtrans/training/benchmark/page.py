@@ -31,6 +31,7 @@ Written by `spacy project run benchmark . --vars.data DATA` (it needs the `bench
 on {hardware}.
 The names are the {names:,} distinct ones of names/unlabelled.txt, and the pages are those of pages/. Times are wall
 times. Rows that name a command include starting it, reading and writing; the others leave out loading the model.
+On a shared virtual machine, rates and ratios can move by a third from run to run.
 
 {speeds}
 ## Ten times the input
