@@ -14,7 +14,7 @@ from .frames import Unit
 from .numerals import NUMBER
 from .phrases import PhraseTable
 from .renderings import Renderings
-from .scoring import COMPOSER_FILE, ComposerModel, Effort, Features, Piece, Scorer, weigh
+from .scoring import COMPOSER_FILE, ComposerModel, Effort, Features, Piece, Scorer, weighted_sum
 from .search import Search, Stretches
 from .styles import GROUP_OF_STYLE, style_of
 
@@ -41,8 +41,8 @@ class Composer:
     def compose(self, name: Name, parent: tuple[int, str] | None = None) -> list[Answer]:
         """Best first. `parent` fixes the English of the name up to an offset."""
         shares, difficulty = self.guesses(name, parent)
-        base = weigh(self._calibration, difficulty)
-        odds = [exp(base + weigh(self._calibration, share_features(share))) for share, _ in shares]
+        base = weighted_sum(self._calibration, difficulty)
+        odds = [exp(base + weighted_sum(self._calibration, share_features(share))) for share, _ in shares]
         confidences = [min(odd / (1 + odd), HIGHEST_CONFIDENCE) for odd in odds]
         total = max(sum(confidences), 1)  # guesses exclude each other
         return [

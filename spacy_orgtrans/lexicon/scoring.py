@@ -50,7 +50,7 @@ class ComposerModel:
         write_part(path, COMPOSER_FORMAT, vars(self))
 
 
-def weigh(weights: Mapping[str, float], features: Features) -> float:
+def weighted_sum(weights: Mapping[str, float], features: Features) -> float:
     total = 0.0
     for name, value in features.items():
         total += weights.get(name, 0.0) * value
@@ -73,7 +73,7 @@ class Scorer:
         self._affinity = lru_cache(_CACHE_SIZE // 8)(self._affinity_of)
 
     def score(self, features: Features) -> tuple[float, Any]:
-        return weigh(self._weights, features), features if self._tracing else None
+        return weighted_sum(self._weights, features), features if self._tracing else None
 
     def score_cues(self, cues: Cues) -> tuple[float, Any]:
         return sum(filter(None, map(self._weights.get, cues))), dict(Counter(cues)) if self._tracing else None

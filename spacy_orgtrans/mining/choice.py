@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 
-Features = dict[str, float]
+from ..lexicon.scoring import Features, weighted_sum
 
 
 def probabilities(weights: Mapping[str, float], candidates: Sequence[Features]) -> list[float]:
     """A softmax in which "none of these" scores 0, so that a poor best candidate gets a low probability."""
-    scores = [sum(weights.get(name, 0.0) * value for name, value in features.items()) for features in candidates]
+    scores = [weighted_sum(weights, features) for features in candidates]
     top = max([0.0, *scores])
     odds = [math.exp(score - top) for score in scores]
     total = math.exp(-top) + sum(odds)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
+from ..lexicon.scoring import weighted_sum
 from ..lexicon.stored import write_part
 from ..mining.patterns import surface
 from ..mining.zh_en.candidates import GLOSSES, Candidate, describe, is_acronym, pool
@@ -14,7 +15,7 @@ from ..mining.zh_en.direction import ChineseToEnglish
 from ..mining.zh_en.links import Linker
 from ..mining.zh_en.paper import PaperRanker
 from ..mining.zh_en.placement import joint
-from ..mining.zh_en.ranker import FORMAT, PATTERNS_PART, WEIGHTS_PART, best_first, score
+from ..mining.zh_en.ranker import FORMAT, PATTERNS_PART, WEIGHTS_PART, best_first
 from ..mining.zh_en.sightings import read, sight
 from ..records import Answer, Name
 from ..sources.base import Hit, Stage
@@ -142,7 +143,7 @@ def _calibrated(views: Sequence[View]) -> dict[str, float]:
         for view in views:
             if view.fold == fold and view.seed.kind in ("written", "mention"):
                 question = _question(view, others)
-                scores = [{"score": score(others, features), "found": 1.0} for features in question.candidates]
+                scores = [{"score": weighted_sum(others, features), "found": 1.0} for features in question.candidates]
                 unfitted.append(question._replace(candidates=scores))
     scale = {"score": 1.0, "found": 0.0} | learn_weights(unfitted, 0.1)
     weights = {name: weight * scale["score"] for name, weight in weights.items()}

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ...lexicon.scoring import weighted_sum
 from ...lexicon.stored import read_part
 from ...modeldir import model_path
 from ...records import Answer
-from ..choice import Features, probabilities
+from ..choice import probabilities
 from ..patterns import Patterns
 from .candidates import Candidate, describe, pool
 from .links import Linker
@@ -35,13 +36,9 @@ class LearnedRanker:
         return describe(linker, pool(sight(linker, readings, sought)), guesses, self.matcher, self.patterns)
 
 
-def score(weights: Mapping[str, float], features: Features) -> float:
-    return sum(weights.get(name, 0.0) * value for name, value in features.items())
-
-
 def best_first(weights: Mapping[str, float], candidate: Candidate) -> Candidate:
     """The candidate with its sightings in order of merit. It is judged by the first."""
-    order = sorted(range(len(candidate.features)), key=lambda at: -score(weights, candidate.features[at]))
+    order = sorted(range(len(candidate.features)), key=lambda at: -weighted_sum(weights, candidate.features[at]))
     return replace(
         candidate,
         sightings=[candidate.sightings[at] for at in order],

@@ -10,10 +10,9 @@ from ...records import Chunk, Name
 from ...structure.chunker import Chunker
 from ...structure.segmenter import Segmenter
 from ...structure.vocabulary import keywords
-from ...text.english import name_key
 from ...text.fold import fold
 from ...translator import Translator
-from .measure import Gold, markdown_table, read_gold, same_words, score
+from .measure import Gold, is_right, markdown_table, read_gold, same_words, score
 
 TARGETS = {"dev.tsv": "0.42 / 0.60", "tail-dev.tsv": "0.20"}
 
@@ -54,7 +53,7 @@ def _chunking_comparison(gold: Sequence[Gold], model: Path | None) -> str:
         for row, chunks in zip(gold, chunked, strict=True):
             words = [w._replace(label="KC") if w.key in keywords() else w for w in segmenter.segment(row.name, chunks)]
             best = composer.compose(Name(row.name, "", chunks, words))[0].translation
-            right += name_key(best) in map(name_key, row.references)
+            right += is_right(best, row.references)
             same += same_words(best, row.references)
         rows.append([title, right / len(gold), same / len(gold), paper])
     return (
